@@ -1,0 +1,4 @@
+// The SIMD side of `Primitives` in ../src/backend.ts, which documents each function.
+export { butterflies } from './fft';
+export { addProduct } from './product';
+export { addScaled, dot } from './vector';

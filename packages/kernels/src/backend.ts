@@ -1,0 +1,57 @@
+import { createPlainBackend } from './plain-backend.ts';
+import { createSimdBackend } from './simd-backend.ts';
+
+/** The inner loops. Every address and stride counts doubles in the backend's heap. */
+export interface Primitives {
+  dot(left: number, right: number, length: number): number;
+  /** target += factor × source. */
+  addScaled(target: number, factor: number, source: number, length: number): void;
+  /**
+   * target += factor × left × right. A factor's `across` stride steps over the target's rows or columns, and
+   * its `along` stride over the sum. The target must be padded to multiples of four, and `scratch` must hold
+   * both factors so padded. With `upperOnly`, what lies below the diagonal is left unspecified.
+   */
+  addProduct(
+    rows: number,
+    columns: number,
+    depth: number,
+    factor: number,
+    left: number,
+    leftAcross: number,
+    leftAlong: number,
+    right: number,
+    rightAcross: number,
+    rightAlong: number,
+    target: number,
+    targetStride: number,
+    upperOnly: number,
+    scratch: number,
+  ): void;
+  /** One FFT pass, which joins transforms of length `half` (at least 2) in pairs. */
+  butterflies(real: number, imaginary: number, size: number, half: number, cosines: number, sines: number): void;
+}
+
+export type BackendName = 'simd' | 'plain';
+
+export interface Backend extends Primitives {
+  readonly name: BackendName;
+  /** Scratch of at least this many doubles. Other solves share it, so nothing in it may outlive a `yield`. */
+  heap(size: number): Float64Array;
+}
+
+let current: Backend | undefined;
+
+export function backend(): Backend {
+  return (current ??= createSimdBackend() ?? createPlainBackend());
+}
+
+/** `simd` wherever the engine can run it, unless `useBackend` chose otherwise. */
+export function backendName(): BackendName {
+  return backend().name;
+}
+
+export function useBackend(name: BackendName): void {
+  const chosen = name === 'simd' ? createSimdBackend() : createPlainBackend();
+  if (!chosen) throw new Error('This JavaScript engine cannot run WebAssembly SIMD. Use the "plain" backend.');
+  current = chosen;
+}

@@ -1,0 +1,12 @@
+export { type BackendName, backendName, useBackend } from './backend.ts';
+export { cholesky } from './cholesky.ts';
+export { type ComplexVector, fft, nextPowerOfTwo } from './fft.ts';
+export * from './matrix.ts';
+export * from './matrix-vector.ts';
+export { addGram, gram, multiply } from './product.ts';
+export * from './qr.ts';
+export { formToBasis, fromBasis, type Reflections, rowsToBasis, toBasis } from './reflections.ts';
+export * from './triangular.ts';
+export * from './tridiagonal.ts';
+export * from './vector.ts';
+export * from './work.ts';

@@ -1,0 +1,62 @@
+import type { Backend } from './backend.ts';
+
+/** The inner loops in plain JavaScript, for engines without WebAssembly SIMD. */
+export function createPlainBackend(): Backend {
+  let memory = new Float64Array(0);
+
+  function dot(left: number, right: number, length: number): number {
+    const heap = memory;
+    let sum = 0;
+    for (let i = 0; i < length; i++) sum += heap[left + i] * heap[right + i];
+    return sum;
+  }
+
+  function pack(from: number, count: number, depth: number, across: number, along: number, to: number): void {
+    const heap = memory;
+    for (let i = 0; i < count; i++) {
+      for (let k = 0; k < depth; k++) heap[to + i * depth + k] = heap[from + i * across + k * along];
+    }
+  }
+
+  return {
+    name: 'plain',
+    dot,
+
+    heap(size): Float64Array {
+      if (size > memory.length) memory = new Float64Array(size);
+      return memory;
+    },
+
+    addScaled(target, factor, source, length): void {
+      const heap = memory;
+      for (let i = 0; i < length; i++) heap[target + i] += factor * heap[source + i];
+    },
+
+    addProduct(rows, columns, depth, factor, left, leftAcross, leftAlong, right, rightAcross, rightAlong, target, targetStride, upperOnly, scratch): void {
+      const packedRight = scratch + rows * depth;
+      pack(left, rows, depth, leftAcross, leftAlong, scratch);
+      pack(right, columns, depth, rightAcross, rightAlong, packedRight);
+      for (let i = 0; i < rows; i++) {
+        for (let j = upperOnly ? i : 0; j < columns; j++) {
+          memory[target + i * targetStride + j] += factor * dot(scratch + i * depth, packedRight + j * depth, depth);
+        }
+      }
+    },
+
+    butterflies(real, imaginary, size, half, cosines, sines): void {
+      const heap = memory;
+      for (let block = 0; block < size; block += 2 * half) {
+        for (let k = 0; k < half; k++) {
+          const re = real + block + k;
+          const im = imaginary + block + k;
+          const turnedReal = heap[re + half] * heap[cosines + k] + heap[im + half] * heap[sines + k];
+          const turnedImaginary = heap[im + half] * heap[cosines + k] - heap[re + half] * heap[sines + k];
+          heap[re + half] = heap[re] - turnedReal;
+          heap[im + half] = heap[im] - turnedImaginary;
+          heap[re] += turnedReal;
+          heap[im] += turnedImaginary;
+        }
+      }
+    },
+  };
+}

@@ -1,0 +1,44 @@
+import { simdBase64 } from '../generated/simd.ts';
+import type { Backend, Primitives } from './backend.ts';
+
+interface Exports extends Primitives {
+  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+}
+
+// TypeScript declares WebAssembly only with the DOM, which this package must not assume.
+declare const WebAssembly:
+  | {
+      validate(bytes: Uint8Array): boolean;
+      Module: new (bytes: Uint8Array) => object;
+      Instance: new (module: object) => { exports: Exports };
+    }
+  | undefined;
+
+const DOUBLES_PER_PAGE = 8192;
+
+function instantiate(): Exports | undefined {
+  if (typeof WebAssembly === 'undefined') return undefined;
+  const bytes = Uint8Array.from(atob(simdBase64), (character) => character.charCodeAt(0));
+  if (!WebAssembly.validate(bytes)) return undefined;
+  try {
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+  } catch {
+    // A page's content security policy, or a cap on address space, forbids it.
+    return undefined;
+  }
+}
+
+export function createSimdBackend(): Backend | undefined {
+  const exports = instantiate();
+  if (!exports) return undefined;
+  const { memory, dot, addScaled, addProduct, butterflies } = exports;
+  let view = new Float64Array(memory.buffer);
+  const heap = (size: number): Float64Array => {
+    if (size > view.length) {
+      memory.grow(Math.ceil((size - view.length) / DOUBLES_PER_PAGE));
+      view = new Float64Array(memory.buffer);
+    }
+    return view;
+  };
+  return { name: 'simd', heap, dot, addScaled, addProduct, butterflies };
+}

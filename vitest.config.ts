@@ -1,0 +1,17 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const packages: string = fileURLToPath(new URL('packages', import.meta.url));
+
+export default defineConfig({
+  resolve: { alias: [{ find: /^@tapwright\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  test: {
+    projects: [
+      {
+        extends: true,
+        test: { name: 'quick', include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts'], testTimeout: 120_000 },
+      },
+      { extends: true, test: { name: 'slow', include: ['test/slow/*.test.ts'], testTimeout: 900_000 } },
+    ],
+  },
+});
