@@ -93,6 +93,9 @@ importers:
       '@tapwright/solvers':
         specifier: workspace:*
         version: link:../solvers
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
 
   packages/core:
     dependencies:
@@ -108,9 +111,18 @@ importers:
 
   packages/io:
     dependencies:
+      '@tapwright/core':
+        specifier: workspace:*
+        version: link:../core
       '@tapwright/problems':
         specifier: workspace:*
         version: link:../problems
+      write-file-atomic:
+        specifier: ^6.0.0
+        version: 6.0.0
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
 
   packages/kernels: {}
 
@@ -125,6 +137,12 @@ importers:
       '@tapwright/kernels':
         specifier: workspace:*
         version: link:../kernels
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/solvers:
     dependencies:

@@ -4,12 +4,21 @@ import { defineConfig } from 'vitest/config';
 const packages: string = fileURLToPath(new URL('packages', import.meta.url));
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^@tapwright\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  resolve: {
+    alias: [
+      { find: /^@tapwright\/io\/(.+)$/, replacement: `${packages}/io/src/$1.ts` },
+      { find: /^@tapwright\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
+    ],
+  },
   test: {
     projects: [
       {
         extends: true,
-        test: { name: 'quick', include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts'], testTimeout: 120_000 },
+        test: {
+          name: 'quick',
+          include: ['packages/*/test/**/*.test.ts', 'test/*.test.ts'],
+          testTimeout: 120_000,
+        },
       },
       { extends: true, test: { name: 'slow', include: ['test/slow/*.test.ts'], testTimeout: 900_000 } },
     ],

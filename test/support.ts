@@ -2,7 +2,10 @@ import fc from 'fast-check';
 
 /** Seeded numbers spread evenly over [−1, 1]. */
 export function randomVector(length, seed) {
-  const draws = fc.sample(fc.noBias(fc.integer({ min: -(2 ** 30), max: 2 ** 30 })), { seed, numRuns: Math.max(1, length) });
+  const draws = fc.sample(fc.noBias(fc.integer({ min: -(2 ** 30), max: 2 ** 30 })), {
+    seed,
+    numRuns: Math.max(1, length),
+  });
   return Float64Array.from(draws.slice(0, length), (draw) => draw / 2 ** 30);
 }
 

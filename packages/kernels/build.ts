@@ -15,4 +15,7 @@ const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', here
 if (error || !binary) throw new Error(`The SIMD kernels did not compile:\n${stderr.toString()}`);
 
 mkdirSync(`${here}generated`, { recursive: true });
-writeFileSync(`${here}generated/simd.ts`, `export const simdBase64: string = '${binary.toString('base64')}';\n`);
+writeFileSync(
+  `${here}generated/simd.ts`,
+  `export const simdBase64: string = '${binary.toString('base64')}';\n`,
+);

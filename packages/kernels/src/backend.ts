@@ -28,7 +28,14 @@ export interface Primitives {
     scratch: number,
   ): void;
   /** One FFT pass, which joins transforms of length `half` (at least 2) in pairs. */
-  butterflies(real: number, imaginary: number, size: number, half: number, cosines: number, sines: number): void;
+  butterflies(
+    real: number,
+    imaginary: number,
+    size: number,
+    half: number,
+    cosines: number,
+    sines: number,
+  ): void;
 }
 
 export type BackendName = 'simd' | 'plain';
@@ -52,6 +59,7 @@ export function backendName(): BackendName {
 
 export function useBackend(name: BackendName): void {
   const chosen = name === 'simd' ? createSimdBackend() : createPlainBackend();
-  if (!chosen) throw new Error('This JavaScript engine cannot run WebAssembly SIMD. Use the "plain" backend.');
+  if (!chosen)
+    throw new Error('This JavaScript engine cannot run WebAssembly SIMD. Use the "plain" backend.');
   current = chosen;
 }

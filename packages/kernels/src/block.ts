@@ -23,7 +23,16 @@ export function blockOf(
   return { data, offset: start + row * stride + column, stride, rows, columns };
 }
 
-function copyRows(from: Float64Array, source: number, sourceStride: number, to: Float64Array, target: number, targetStride: number, rows: number, columns: number): void {
+function copyRows(
+  from: Float64Array,
+  source: number,
+  sourceStride: number,
+  to: Float64Array,
+  target: number,
+  targetStride: number,
+  rows: number,
+  columns: number,
+): void {
   if (sourceStride === columns && targetStride === columns) {
     to.set(from.subarray(source, source + rows * columns), target);
     return;
@@ -35,10 +44,20 @@ function copyRows(from: Float64Array, source: number, sourceStride: number, to: 
   }
 }
 
-export function load(block: Block, heap: Float64Array, address: number, stride: number = block.columns): void {
+export function load(
+  block: Block,
+  heap: Float64Array,
+  address: number,
+  stride: number = block.columns,
+): void {
   copyRows(block.data, block.offset, block.stride, heap, address, stride, block.rows, block.columns);
 }
 
-export function store(block: Block, heap: Float64Array, address: number, stride: number = block.columns): void {
+export function store(
+  block: Block,
+  heap: Float64Array,
+  address: number,
+  stride: number = block.columns,
+): void {
   copyRows(heap, address, stride, block.data, block.offset, block.stride, block.rows, block.columns);
 }

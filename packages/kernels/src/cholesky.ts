@@ -39,7 +39,10 @@ function factorPanel(panel: Block, floors: Float64Array, skipLostPivots: boolean
  * Interior-point methods need that near their solution: Wright, "Modified Cholesky factorizations in
  * interior-point algorithms for linear programming" (1999).
  */
-export function* cholesky(matrix: Matrix, { skipLostPivots = false }: { skipLostPivots?: boolean } = {}): Work<boolean> {
+export function* cholesky(
+  matrix: Matrix,
+  { skipLostPivots = false }: { skipLostPivots?: boolean } = {},
+): Work<boolean> {
   const { rows: size, data } = matrix;
   const floors = tabulate(size, (i) => LOST_PIVOT * Math.abs(data[i * (size + 1)]));
   for (let first = 0; first < size; first += PANEL) {

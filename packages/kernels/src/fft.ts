@@ -47,7 +47,8 @@ function powerOfTwoFft(real: Float64Array, imaginary: Float64Array): void {
     for (; reversed & bit; bit >>= 1) reversed ^= bit;
     reversed |= bit;
   }
-  for (let half = 2; half < size; half *= 2) butterflies(0, size, size, half, 2 * size + half, 3 * size + half);
+  for (let half = 2; half < size; half *= 2)
+    butterflies(0, size, size, half, 2 * size + half, 3 * size + half);
   real.set(heap.subarray(0, size));
   imaginary.set(heap.subarray(size, 2 * size));
 }
@@ -57,7 +58,12 @@ function complexZeros(size: number): ComplexVector {
 }
 
 /** target = left × right, entry by entry, over the first `count`. */
-function multiplyEntries(target: ComplexVector, left: ComplexVector, right: ComplexVector, count: number): void {
+function multiplyEntries(
+  target: ComplexVector,
+  left: ComplexVector,
+  right: ComplexVector,
+  count: number,
+): void {
   for (let i = 0; i < count; i++) {
     const real = left.real[i] * right.real[i] - left.imaginary[i] * right.imaginary[i];
     target.imaginary[i] = left.real[i] * right.imaginary[i] + left.imaginary[i] * right.real[i];
@@ -88,7 +94,8 @@ function chirpFft(signal: ComplexVector): void {
 /** X[k] = Σ x[n] e^(−j2πnk/N), in place, for any N. Swapping the arguments gives N times the inverse. */
 export function fft(real: Float64Array, imaginary: Float64Array): void {
   const size = real.length;
-  if (imaginary.length !== size) throw new RangeError(`${size} real parts came with ${imaginary.length} imaginary ones.`);
+  if (imaginary.length !== size)
+    throw new RangeError(`${size} real parts came with ${imaginary.length} imaginary ones.`);
   if (size < 2) return;
   if (size === nextPowerOfTwo(size)) powerOfTwoFft(real, imaginary);
   else chirpFft({ real, imaginary });

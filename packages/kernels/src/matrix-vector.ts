@@ -39,7 +39,9 @@ export function multiplyTransposedVector({ rows, columns, data }: Matrix, y: Flo
     const fourth = y[i + 3];
     for (let j = 0, at = i * columns; j < columns; j++, at++) {
       result[j] +=
-        data[at] * first + data[at + columns] * second + (data[at + 2 * columns] * third + data[at + 3 * columns] * fourth);
+        data[at] * first +
+        data[at + columns] * second +
+        (data[at + 2 * columns] * third + data[at + 3 * columns] * fourth);
     }
   }
   for (; i < rows; i++) {

@@ -34,7 +34,13 @@ export function rowOf(matrix: Matrix, index: number): Float64Array {
 }
 
 /** A copy of a rectangle. Whatever part of it lies past the matrix is zero. */
-export function submatrix(matrix: Matrix, row: number, column: number, rows: number, columns: number): Matrix {
+export function submatrix(
+  matrix: Matrix,
+  row: number,
+  column: number,
+  rows: number,
+  columns: number,
+): Matrix {
   const result = zeros(rows, columns);
   for (let i = 0; i < Math.min(rows, matrix.rows - row); i++) {
     result.data.set(rowOf(matrix, row + i).subarray(column, column + columns), i * columns);
@@ -65,7 +71,8 @@ export function mirrorUpper(matrix: Matrix): Matrix {
   const { rows: size, data } = matrix;
   for (let first = 0; first < size; first += 16) {
     for (let j = first + 1; j < size; j++) {
-      for (let i = first, end = Math.min(j, first + 16); i < end; i++) data[j * size + i] = data[i * size + j];
+      for (let i = first, end = Math.min(j, first + 16); i < end; i++)
+        data[j * size + i] = data[i * size + j];
     }
   }
   return matrix;

@@ -32,13 +32,29 @@ export function createPlainBackend(): Backend {
       for (let i = 0; i < length; i++) heap[target + i] += factor * heap[source + i];
     },
 
-    addProduct(rows, columns, depth, factor, left, leftAcross, leftAlong, right, rightAcross, rightAlong, target, targetStride, upperOnly, scratch): void {
+    addProduct(
+      rows,
+      columns,
+      depth,
+      factor,
+      left,
+      leftAcross,
+      leftAlong,
+      right,
+      rightAcross,
+      rightAlong,
+      target,
+      targetStride,
+      upperOnly,
+      scratch,
+    ): void {
       const packedRight = scratch + rows * depth;
       pack(left, rows, depth, leftAcross, leftAlong, scratch);
       pack(right, columns, depth, rightAcross, rightAlong, packedRight);
       for (let i = 0; i < rows; i++) {
         for (let j = upperOnly ? i : 0; j < columns; j++) {
-          memory[target + i * targetStride + j] += factor * dot(scratch + i * depth, packedRight + j * depth, depth);
+          memory[target + i * targetStride + j] +=
+            factor * dot(scratch + i * depth, packedRight + j * depth, depth);
         }
       }
     },

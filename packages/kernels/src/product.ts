@@ -24,7 +24,15 @@ function tileAt(start: number, length: number): number {
   return length - start <= TILE + SLACK ? length - start : TILE;
 }
 
-function addTile(target: Block, row: number, column: number, factor: number, left: Block, right: Block, form: ProductForm): void {
+function addTile(
+  target: Block,
+  row: number,
+  column: number,
+  factor: number,
+  left: Block,
+  right: Block,
+  form: ProductForm,
+): void {
   const { heap: reserve, addProduct } = backend();
   const heap = reserve(5 * TILE_AREA);
   const tile = blockOf(target, row, column, tileAt(row, target.rows), tileAt(column, target.columns));
@@ -35,22 +43,51 @@ function addTile(target: Block, row: number, column: number, factor: number, lef
   load(tile, heap, TARGET, stride);
   for (let start = 0; start < length; start += tileAt(start, length)) {
     const depth = tileAt(start, length);
-    const a = form.transposeLeft ? blockOf(left, start, row, depth, rows) : blockOf(left, row, start, rows, depth);
-    const b = form.transposeRight ? blockOf(right, column, start, columns, depth) : blockOf(right, start, column, depth, columns);
+    const a = form.transposeLeft
+      ? blockOf(left, start, row, depth, rows)
+      : blockOf(left, row, start, rows, depth);
+    const b = form.transposeRight
+      ? blockOf(right, column, start, columns, depth)
+      : blockOf(right, start, column, depth, columns);
     const [leftAcross, leftAlong] = form.transposeLeft ? [1, rows] : [depth, 1];
     const [rightAcross, rightAlong] = form.transposeRight ? [depth, 1] : [1, columns];
     load(a, heap, LEFT);
     load(b, heap, RIGHT);
-    addProduct(rows, columns, depth, factor, LEFT, leftAcross, leftAlong, RIGHT, rightAcross, rightAlong, TARGET, stride, upperOnly, SCRATCH);
+    addProduct(
+      rows,
+      columns,
+      depth,
+      factor,
+      LEFT,
+      leftAcross,
+      leftAlong,
+      RIGHT,
+      rightAcross,
+      rightAlong,
+      TARGET,
+      stride,
+      upperOnly,
+      SCRATCH,
+    );
   }
   store(tile, heap, TARGET, stride);
 }
 
 /** target += factor × left × right. */
-export function* addBlockProduct(target: Block, factor: number, left: Block, right: Block, form: ProductForm = {}): Work<void> {
+export function* addBlockProduct(
+  target: Block,
+  factor: number,
+  left: Block,
+  right: Block,
+  form: ProductForm = {},
+): Work<void> {
   if (left.rows === 0 || left.columns === 0) return;
   for (let row = 0; row < target.rows; row += tileAt(row, target.rows)) {
-    for (let column = form.upperOnly ? row : 0; column < target.columns; column += tileAt(column, target.columns)) {
+    for (
+      let column = form.upperOnly ? row : 0;
+      column < target.columns;
+      column += tileAt(column, target.columns)
+    ) {
       addTile(target, row, column, factor, left, right, form);
       yield;
     }
@@ -69,7 +106,10 @@ export function* multiply(left: Matrix, right: Matrix, form: Transposes = {}): W
 /** Adds AᵀA to the upper triangle of the target's leading square. The lower triangle is left unspecified. */
 export function addGram(target: Matrix, matrix: Matrix): Work<void> {
   const square = blockOf(target, 0, 0, matrix.columns, matrix.columns);
-  return addBlockProduct(square, 1, blockOf(matrix), blockOf(matrix), { transposeLeft: true, upperOnly: true });
+  return addBlockProduct(square, 1, blockOf(matrix), blockOf(matrix), {
+    transposeLeft: true,
+    upperOnly: true,
+  });
 }
 
 /** AᵀA. */

@@ -44,7 +44,8 @@ function solvePanel(upper: Matrix, first: number, panel: Block): void {
   load(panel, heap, 0);
   for (let i = 0; i < rows; i++) {
     const top = first * upper.columns + first + i;
-    for (let k = 0; k < i; k++) addScaled(i * columns, -upper.data[top + k * upper.columns], k * columns, columns);
+    for (let k = 0; k < i; k++)
+      addScaled(i * columns, -upper.data[top + k * upper.columns], k * columns, columns);
     const factor = 1 / upper.data[top + i * upper.columns];
     for (let at = i * columns, end = at + columns; at < end; at++) heap[at] *= factor;
   }
@@ -57,7 +58,9 @@ export function* divideByUpper(matrix: Matrix, upper: Matrix): Work<Matrix> {
   for (let first = 0; first < upper.rows; first += PANEL) {
     const rows = Math.min(PANEL, upper.rows - first);
     const panel = blockOf(result, first, 0, rows);
-    yield* addBlockProduct(panel, -1, blockOf(upper, 0, first, first, rows), blockOf(result, 0, 0, first), { transposeLeft: true });
+    yield* addBlockProduct(panel, -1, blockOf(upper, 0, first, first, rows), blockOf(result, 0, 0, first), {
+      transposeLeft: true,
+    });
     solvePanel(upper, first, panel);
   }
   return transpose(result);

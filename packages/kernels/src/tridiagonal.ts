@@ -9,7 +9,12 @@ export interface Tridiagonal {
 }
 
 /** Fills in the pivots of T − shift·I, and counts the positive ones: the eigenvalues above the shift. */
-function eliminate({ middle, beside }: Tridiagonal, shift: number, floor: number, pivots: Float64Array): number {
+function eliminate(
+  { middle, beside }: Tridiagonal,
+  shift: number,
+  floor: number,
+  pivots: Float64Array,
+): number {
   let above = 0;
   for (let i = 0; i < middle.length; i++) {
     const pivot = middle[i] - shift - (i > 0 ? (beside[i - 1] * beside[i - 1]) / pivots[i - 1] : 0);
@@ -33,7 +38,7 @@ export function* leadingEigenvectors(matrix: Tridiagonal, count: number): Work<M
   const [down, up] = [new Float64Array(size), new Float64Array(size)];
   const vectors = zeros(count, size);
   for (let k = 0, high = reach; k < count; k++) {
-    for (let low = -reach; high - low > Number.EPSILON * reach; ) {
+    for (let low = -reach; high - low > Number.EPSILON * reach;) {
       const shift = (low + high) / 2;
       if (eliminate(matrix, shift, floor, down) > k) low = shift;
       else high = shift;

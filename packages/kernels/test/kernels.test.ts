@@ -17,19 +17,29 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
   beforeAll(() => kernels.useBackend(name));
 
   // The sizes straddle the vector width, the panel and the tile.
-  test.each([[1, 1, 1], [3, 5, 2], [33, 7, 65], [290, 301, 5], [6, 3, 600]])('products of %i×%i over %i', (rows, columns, depth) => {
+  test.each([
+    [1, 1, 1],
+    [3, 5, 2],
+    [33, 7, 65],
+    [290, 301, 5],
+    [6, 3, 600],
+  ])('products of %i×%i over %i', (rows, columns, depth) => {
     const [left, right] = [random(rows, depth, 2), random(depth, columns, 3)];
     const expected = oracle(left).mmul(oracle(right));
     for (const transposeLeft of [false, true]) {
       for (const transposeRight of [false, true]) {
         const a = transposeLeft ? kernels.transpose(left) : left;
         const b = transposeRight ? kernels.transpose(right) : right;
-        expect(gap(finish(kernels.multiply(a, b, { transposeLeft, transposeRight })), expected)).toBeLessThan(1e-12);
+        expect(gap(finish(kernels.multiply(a, b, { transposeLeft, transposeRight })), expected)).toBeLessThan(
+          1e-12,
+        );
       }
     }
     const [x, y] = [random(depth, 1, 4), random(1, rows, 5)];
     expect(gap(kernels.multiplyVector(left, x.data), oracle(left).mmul(oracle(x)))).toBeLessThan(1e-12);
-    expect(gap(kernels.multiplyTransposedVector(left, y.data), oracle(y).mmul(oracle(left)))).toBeLessThan(1e-12);
+    expect(gap(kernels.multiplyTransposedVector(left, y.data), oracle(y).mmul(oracle(left)))).toBeLessThan(
+      1e-12,
+    );
   });
 
   test('a product of mismatched sizes is refused', () => {
@@ -48,7 +58,9 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
 
     const [right, rows] = [random(size, 1, 7), random(5, size, 8)];
     expect(gap(kernels.solveCholesky(upper, right.data), reference.solve(oracle(right)))).toBeLessThan(1e-11);
-    expect(gap(finish(kernels.divideByUpper(rows, upper)), oracle(rows).mmul(inverse(oracle(upper))))).toBeLessThan(1e-11);
+    expect(
+      gap(finish(kernels.divideByUpper(rows, upper)), oracle(rows).mmul(inverse(oracle(upper)))),
+    ).toBeLessThan(1e-11);
   });
 
   test('Cholesky reports an indefinite matrix, and can skip a lost pivot', () => {
@@ -56,12 +68,23 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
     indefinite.data[35 * 41] = -1;
     expect(finish(kernels.cholesky(indefinite))).toBe(false);
 
-    const singular = kernels.fromRows([[1, 1, 0], [1, 1, 0], [0, 0, 4]]);
+    const singular = kernels.fromRows([
+      [1, 1, 0],
+      [1, 1, 0],
+      [0, 0, 4],
+    ]);
     expect(finish(kernels.cholesky(singular, { skipLostPivots: true }))).toBe(true);
-    expect(largestDifference(kernels.solveCholesky(singular, Float64Array.of(2, 2, 4)), [2, 0, 1])).toBeLessThan(1e-15);
+    expect(
+      largestDifference(kernels.solveCholesky(singular, Float64Array.of(2, 2, 4)), [2, 0, 1]),
+    ).toBeLessThan(1e-15);
   });
 
-  test.each([[1, 1], [5, 9], [70, 70], [45, 300]])('QR of %i rows of length %i', (rows, columns) => {
+  test.each([
+    [1, 1],
+    [5, 9],
+    [70, 70],
+    [45, 300],
+  ])('QR of %i rows of length %i', (rows, columns) => {
     const matrix = random(rows, columns);
     const { basis, upper, independent } = finish(kernels.qrOfRows(matrix));
     const expected = new QrDecomposition(oracle(matrix).transpose()).upperTriangularMatrix;
@@ -69,8 +92,12 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
     expect(gap(upper.data.map(Math.abs), expected.abs())).toBeLessThan(1e-11);
 
     const q = oracle(finish(kernels.rowsToBasis(basis, kernels.diagonal(new Float64Array(columns).fill(1)))));
-    expect(largestDifference(q.transpose().mmul(q).to1DArray(), Matrix.eye(columns).to1DArray())).toBeLessThan(1e-13);
-    expect(gap(kernels.transpose(matrix), q.subMatrix(0, columns - 1, 0, rows - 1).mmul(oracle(upper)))).toBeLessThan(1e-12);
+    expect(
+      largestDifference(q.transpose().mmul(q).to1DArray(), Matrix.eye(columns).to1DArray()),
+    ).toBeLessThan(1e-13);
+    expect(
+      gap(kernels.transpose(matrix), q.subMatrix(0, columns - 1, 0, rows - 1).mmul(oracle(upper))),
+    ).toBeLessThan(1e-12);
 
     const [x, form] = [random(columns, 1, 9), positiveDefinite(columns)];
     expect(gap(kernels.fromBasis(basis, x.data), q.mmul(oracle(x)))).toBeLessThan(1e-13);
@@ -91,9 +118,10 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
 
   test.each([1, 2, 3, 4, 7, 8, 12, 100, 512])('the FFT of size %i is the DFT', (size) => {
     const [real, imaginary] = [randomVector(size, 1), randomVector(size, 2)];
-    const wave = (part) => new Matrix(size, size).apply(function (k, n) {
-      this.set(k, n, part((2 * Math.PI * ((k * n) % size)) / size));
-    });
+    const wave = (part) =>
+      new Matrix(size, size).apply(function (k, n) {
+        this.set(k, n, part((2 * Math.PI * ((k * n) % size)) / size));
+      });
     const [cosine, sine] = [wave(Math.cos), wave(Math.sin)];
     const [a, b] = [Matrix.columnVector([...real]), Matrix.columnVector([...imaginary])];
     kernels.fft(real, imaginary);
@@ -109,6 +137,9 @@ test.each([1, 2, 30])('eigenvectors of a tridiagonal matrix of size %i', (size) 
   const expected = new EigenvalueDecomposition(dense).eigenvectorMatrix;
   const vectors = finish(kernels.leadingEigenvectors({ middle, beside }, Math.min(size, 5)));
   for (let k = 0; k < vectors.rows; k++) {
-    expect(Math.abs(kernels.dot(kernels.rowOf(vectors, k), expected.getColumn(size - 1 - k)))).toBeCloseTo(1, 12);
+    expect(Math.abs(kernels.dot(kernels.rowOf(vectors, k), expected.getColumn(size - 1 - k)))).toBeCloseTo(
+      1,
+      12,
+    );
   }
 });

@@ -1,0 +1,35 @@
+// Builds dist/. It runs during an install, with npm as well as pnpm, so it calls no package manager.
+import { rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+import manifest from '../../package.json';
+
+const root: string = fileURLToPath(new URL('../..', import.meta.url));
+const entries = (names: readonly string[]): Record<string, string> =>
+  Object.fromEntries(names.map((name) => [name, `${root}packages/app/src/entries/${name}.ts`]));
+const libraries: readonly string[] = ['index', 'core', 'solvers'];
+const external: string[] = Object.keys(manifest.dependencies);
+
+rmSync(`${root}dist`, { recursive: true, force: true });
+await build({
+  absWorkingDir: root,
+  entryPoints: entries([...libraries, 'cli']),
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  tsconfig: 'tsconfig.json',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external,
+});
+
+const declarations = await rollup({
+  input: entries(libraries),
+  external,
+  plugins: [dts({ tsconfig: `${root}tsconfig.json` })],
+});
+await declarations.write({ dir: `${root}dist`, chunkFileNames: 'chunks/[name]-[hash].d.ts' });

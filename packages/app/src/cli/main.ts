@@ -1,0 +1,76 @@
+// Commands load on demand, so that help and mistakes are answered at once.
+import { Command, CommanderError } from 'commander';
+import { version } from '../../../../package.json';
+import type { DesignFlags } from './commands/design.ts';
+import { exitCodes } from './exit-codes.ts';
+import { flagName, specFlags } from './spec-flags.ts';
+
+const EXAMPLES = `
+Examples:
+  tapwright design cosine-bank --channels 32 --taps 512 --out bank.json
+  tapwright design cosine-bank --channels 16 --attenuation-db 100 --distortion 1e-3
+  tapwright design cosine-bank --channels 8 --taps 128 --sample-rate 48k --stopband-edge 3k
+  tapwright design spec.yaml --json
+
+Exit codes: 0 the spec is met; 1 it is missed, and the best design is still written; 2 bad input.`;
+
+function buildProgram(finish: (code: number) => void): Command {
+  const program = new Command('tapwright')
+    .description('Designs FIR filters and filter banks by optimisation.')
+    .version(version)
+    .exitOverride()
+    .addHelpText('after', EXAMPLES);
+
+  const design = program
+    .command('design')
+    .description('design from a spec, and print what was asked beside what was reached')
+    .argument('<spec>', 'a JSON or YAML file, - for standard input, or "cosine-bank" with flags')
+    .option('-o, --out <file>', 'write the design file')
+    .option('--json', 'print the design file instead of the table')
+    .optionsGroup("Fields of the spec (these override a file's):")
+    .addHelpText('after', EXAMPLES)
+    .action(async (source: string, flags: DesignFlags) =>
+      finish(await (await import('./commands/design.ts')).runDesign(source, flags)),
+    );
+  for (const { field, value, help } of specFlags)
+    design.option(value ? `${flagName(field)} <${value}>` : flagName(field), help);
+  design.option(
+    '--option <name=value>',
+    "one of the method's options; may be repeated",
+    (pair: string, pairs: string[] = []) => [...pairs, pair],
+  );
+
+  program
+    .command('list')
+    .description('show the methods and solvers, and which fit together')
+    .argument('[what]', '"methods" or "solvers" (default: both)')
+    .option('--json', 'print JSON')
+    .addHelpText('after', '\nExamples:\n  tapwright list\n  tapwright list solvers --json')
+    .action(async (what: string | undefined, flags: { json?: boolean }) =>
+      (await import('./commands/list.ts')).runList(what, flags),
+    );
+  return program;
+}
+
+/** Runs the command line, and returns its exit code. */
+export async function main(argv: readonly string[]): Promise<number> {
+  // A reader such as `head` may close the pipe early. That is its choice, and no fault.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
+    console.error(`error: Cannot write to standard output: ${error.message}.`);
+    process.exit(exitCodes.badInput);
+  });
+  let code: number = exitCodes.met;
+  try {
+    await buildProgram((result) => (code = result)).parseAsync(argv);
+    return code;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? exitCodes.met : exitCodes.badInput;
+    if (error instanceof Error && error.name === 'InputError') {
+      console.error(error.message.replace(/^/gm, 'error: '));
+      return exitCodes.badInput;
+    }
+    console.error('error: This is a defect in Tapwright. Please report it with your spec.\n', error);
+    return exitCodes.defect;
+  }
+}

@@ -1,0 +1,35 @@
+import { formatNumber, type Progress } from '@tapwright/problems';
+
+/** Work shorter than this shows nothing. */
+const DELAY_MILLISECONDS = 400;
+const REFRESH_MILLISECONDS = 100;
+const ERASE = '\r\u001b[K';
+
+export interface ProgressLine {
+  update(progress: Progress): void;
+  close(): void;
+}
+
+/** One line on a terminal's standard error that follows the work. In a pipe it writes nothing. */
+export function openProgressLine(): ProgressLine {
+  const { stderr } = process;
+  const began = performance.now();
+  let [text, shown] = ['preparing', false];
+  const draw = (): void => {
+    const elapsed = performance.now() - began;
+    if (elapsed < DELAY_MILLISECONDS) return;
+    stderr.write(ERASE + `${(elapsed / 1000).toFixed(1)} s  ${text}`.slice(0, (stderr.columns || 80) - 1));
+    shown = true;
+  };
+  const timer =
+    stderr.isTTY && process.env.TERM !== 'dumb' ? setInterval(draw, REFRESH_MILLISECONDS) : undefined;
+  return {
+    update({ stage, iteration, objective }): void {
+      text = `${stage}: step ${iteration}, objective ${formatNumber(objective)}`;
+    },
+    close(): void {
+      clearInterval(timer);
+      if (shown) stderr.write(ERASE);
+    },
+  };
+}

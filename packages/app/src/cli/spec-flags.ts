@@ -1,0 +1,40 @@
+/** A flag that sets the spec's field of the same name. */
+export interface SpecFlag {
+  readonly field: string;
+  /** How help shows its value. A flag without one is a switch. */
+  readonly value?: 'n' | 'frequency' | 'ratio' | 'dB' | 'name';
+  readonly help: string;
+}
+
+export const specFlags: readonly SpecFlag[] = [
+  { field: 'channels', value: 'n', help: 'the number of channels' },
+  { field: 'taps', value: 'n', help: 'the length; without it, the shortest that meets the limits' },
+  {
+    field: 'sampleRate',
+    value: 'frequency',
+    help: 'such as 48k; frequencies are then in hertz, not fractions of Nyquist',
+  },
+  {
+    field: 'stopbandEdge',
+    value: 'frequency',
+    help: "where a bank prototype's stopband begins (default: Nyquist/channels)",
+  },
+  { field: 'objective', value: 'name', help: 'minimax (default) or least-squares' },
+  { field: 'attenuationDb', value: 'dB', help: 'the least stopband attenuation' },
+  {
+    field: 'distortion',
+    value: 'ratio',
+    help: "the largest error of a bank's overall response (default: 1e-4)",
+  },
+  { field: 'aliasing', value: 'ratio', help: 'the largest alias term' },
+  { field: 'perfect', help: 'no distortion and no aliasing' },
+  { field: 'maxGain', value: 'ratio', help: 'a ceiling on the gain at every frequency' },
+  { field: 'delay', value: 'n', help: "a bank's delay in samples (default: taps - 1, linear phase)" },
+  { field: 'modulation', value: 'name', help: 'cosine (default) or mdft' },
+  { field: 'method', value: 'name', help: 'the design method; see "tapwright list"' },
+  { field: 'solver', value: 'name', help: 'the solver; see "tapwright list"' },
+];
+
+export function flagName(field: string): string {
+  return `--${field.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}

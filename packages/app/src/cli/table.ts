@@ -1,0 +1,7 @@
+/** Rows as indented lines, with each column as wide as its longest cell. */
+export function formatTable(rows: readonly (readonly string[])[]): string {
+  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  return rows
+    .map((row) => `  ${row.map((cell, column) => cell.padEnd(width(column))).join('   ')}`.trimEnd())
+    .join('\n');
+}

@@ -1,0 +1,15 @@
+export { InputError } from '@tapwright/core';
+export type { CosineBankFigures } from '@tapwright/dsp';
+export type {
+  Check,
+  CosineBankDesign,
+  CosineBankSpec,
+  Design,
+  DesignOf,
+  DesignOptions,
+  Progress,
+  Run,
+  Spec,
+} from '@tapwright/problems';
+export { formatDesign } from '@tapwright/io/designs';
+export { design } from '../design.ts';

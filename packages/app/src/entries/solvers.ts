@@ -1,0 +1,1 @@
+export { interiorPoint, solvers, sqp } from '@tapwright/solvers';

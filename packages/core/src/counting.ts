@@ -1,0 +1,61 @@
+import type { Band, Constraint, Objective, Problem, VectorFunction } from './problem.ts';
+
+/** Calls that a solver made on the objective and the constraints. */
+export interface Evaluations {
+  /** Values, and searches for peaks. */
+  values: number;
+  /** Gradients and Jacobians. */
+  gradients: number;
+  hessians: number;
+}
+
+export function totalOf({ values, gradients, hessians }: Evaluations): number {
+  return values + gradients + hessians;
+}
+
+/** A view of the problem that adds each call to the counts. Members that it does not know pass through. */
+export function counted(problem: Problem, counts: Evaluations): Problem {
+  function watch<Part extends object>(
+    part: Part,
+    kinds: { [Name in keyof Part]?: keyof Evaluations },
+    extra: Partial<Part> = {},
+  ): Part {
+    const view = Object.create(part) as Part;
+    const define = (name: string, value: unknown): unknown =>
+      Object.defineProperty(view, name, { value, enumerable: true });
+    for (const [name, kind] of Object.entries(kinds) as [keyof Part & string, keyof Evaluations][]) {
+      const member = part[name];
+      if (typeof member !== 'function') continue;
+      define(name, (...values: unknown[]): unknown => {
+        counts[kind]++;
+        return member.apply(part, values);
+      });
+    }
+    for (const [name, value] of Object.entries(extra)) define(name, value);
+    return view;
+  }
+
+  const watchFunction = (part: VectorFunction): VectorFunction =>
+    watch(part, { values: 'values', jacobian: 'gradients', curvature: 'hessians' });
+  const watchBand = (band: Band): Band =>
+    watch(band, { peaks: 'values' }, { at: (points) => watchFunction(band.at(points)) });
+  const watchObjective = (objective: Objective): Objective =>
+    watch(
+      objective,
+      { value: 'values', gradient: 'gradients', hessian: 'hessians' },
+      {
+        residuals: objective.residuals && watchFunction(objective.residuals),
+        band: objective.band && watchBand(objective.band),
+      },
+    );
+  const watchConstraint = (constraint: Constraint): Constraint =>
+    constraint.kind === 'band'
+      ? { ...constraint, band: watchBand(constraint.band) }
+      : { ...constraint, function: watchFunction(constraint.function) };
+
+  return watch(
+    problem,
+    {},
+    { objective: watchObjective(problem.objective), constraints: problem.constraints?.map(watchConstraint) },
+  );
+}

@@ -1,0 +1,10 @@
+export type { Evaluations } from './counting.ts';
+export * from './errors.ts';
+export * from './executor.ts';
+export * from './gradient-checker.ts';
+export * from './objectives.ts';
+export { perform } from './pace.ts';
+export type * from './problem.ts';
+export * from './refusal.ts';
+export * from './score.ts';
+export type * from './solver.ts';

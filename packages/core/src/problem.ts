@@ -1,0 +1,76 @@
+import type { Matrix } from '@tapwright/kernels';
+
+/** A smooth map from the variables to several values. */
+export interface VectorFunction {
+  /** The Jacobian is the same everywhere. */
+  readonly linear?: boolean;
+  values(x: Float64Array): Float64Array;
+  /** A row for each value. The caller may not change it. */
+  jacobian(x: Float64Array): Matrix;
+  /** Σ weights[i] × the Hessian of value i. */
+  curvature?(x: Float64Array, weights: Float64Array): Matrix;
+}
+
+/** The local maxima of an error's size, edges included, in rising order of point. */
+export interface Peaks {
+  readonly points: Float64Array;
+  readonly sizes: Float64Array;
+}
+
+/**
+ * An error e(x, point) over a continuum of points. Points are real numbers that only the band interprets, so
+ * one band can string several intervals or curves together.
+ */
+export interface Band {
+  /** Values at each point: 1 for a real error, 2 for a complex one. The error's size is their length. */
+  readonly components: number;
+  /** The error is linear in x, but for a constant. */
+  readonly linear?: boolean;
+  /** Rising points that, with the peaks, are dense enough that an error bounded on them is bounded between them. */
+  readonly grid: Float64Array;
+  peaks(x: Float64Array): Peaks;
+  /** The error at these points, `components` values for each. */
+  at(points: Float64Array): VectorFunction;
+}
+
+/** What to minimise. Only `value` is required: each further member lets more solvers in. */
+export interface Objective {
+  value(x: Float64Array): number;
+  gradient?(x: Float64Array): Float64Array;
+  hessian?(x: Float64Array): Matrix;
+  /** The Hessian is constant and positive semidefinite. Without `hessian` or `residuals`, it is zero. */
+  readonly quadratic?: boolean;
+  /** The value is the sum of the squares of these. */
+  readonly residuals?: VectorFunction;
+  /** The value is the largest size of this error. */
+  readonly band?: Band;
+}
+
+interface ConstraintBase {
+  readonly name: string;
+  /** The violation that still counts as met: absolute, or for a band a fraction of its limit. Default 1e-8. */
+  readonly tolerance?: number;
+}
+
+/** `equality`: every value is 0. `inequality`: none is above 0. `cone`: the first is at least the length of the rest. */
+export interface FunctionConstraint extends ConstraintBase {
+  readonly kind: 'equality' | 'inequality' | 'cone';
+  readonly function: VectorFunction;
+}
+
+/** The error's size is nowhere above a positive limit. */
+export interface BandConstraint extends ConstraintBase {
+  readonly kind: 'band';
+  readonly band: Band;
+  readonly limit: number;
+}
+
+export type Constraint = FunctionConstraint | BandConstraint;
+
+/** A formulation. Its functions must not change their argument, and must give the same result for the same one. */
+export interface Problem {
+  readonly name: string;
+  readonly start: Float64Array;
+  readonly objective: Objective;
+  readonly constraints?: readonly Constraint[];
+}

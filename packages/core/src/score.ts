@@ -1,0 +1,42 @@
+import { maxAbs, norm } from '@tapwright/kernels';
+import type { Constraint, FunctionConstraint, Problem } from './problem.ts';
+
+/** How good a point is, by the problem's own account. */
+export interface Score {
+  readonly objective: number;
+  /** The largest violation of any constraint. */
+  readonly violation: number;
+  /** Every constraint holds within its tolerance. */
+  readonly feasible: boolean;
+}
+
+export function toleranceOf(constraint: Constraint): number {
+  return constraint.tolerance ?? 1e-8;
+}
+
+export function violationOfValues(kind: FunctionConstraint['kind'], values: Float64Array): number {
+  if (kind === 'equality') return maxAbs(values);
+  if (kind === 'cone') return Math.max(0, norm(values.subarray(1)) - values[0]);
+  return values.reduce((largest, value) => Math.max(largest, value), 0);
+}
+
+export function violationOf(constraint: Constraint, x: Float64Array): number {
+  if (constraint.kind !== 'band') return violationOfValues(constraint.kind, constraint.function.values(x));
+  return Math.max(0, maxAbs(constraint.band.peaks(x).sizes) / constraint.limit - 1);
+}
+
+export function score({ objective, constraints = [] }: Problem, x: Float64Array): Score {
+  const violations = constraints.map((constraint) => violationOf(constraint, x));
+  return {
+    objective: objective.value(x),
+    violation: Math.max(0, ...violations),
+    feasible: constraints.every((constraint, i) => violations[i] <= toleranceOf(constraint)),
+  };
+}
+
+/** Feasible points rank by objective and above all others, which rank by violation. */
+export function isBetter(candidate: Score, best: Score): boolean {
+  if (Number.isNaN(candidate.objective + candidate.violation)) return false;
+  if (candidate.feasible !== best.feasible) return candidate.feasible;
+  return candidate.feasible ? candidate.objective <= best.objective : candidate.violation <= best.violation;
+}

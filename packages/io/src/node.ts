@@ -1,0 +1,75 @@
+// The package's only contact with Node.
+import { constants, createReadStream, type Stats } from 'node:fs';
+import { access, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { InputError } from '@tapwright/core';
+import writeFileAtomic from 'write-file-atomic';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder. Check the path',
+  ENOTDIR: 'part of the path is not a folder. Check the path',
+  EISDIR: 'it is a folder. Name a file',
+  EACCES: 'permission is denied. Check its rights, or name another',
+  EPERM: 'permission is denied. Check its rights, or name another',
+  EROFS: 'the disk is read-only. Name a file elsewhere',
+  ENOSPC: 'the disk is full. Free some space, or name a file elsewhere',
+};
+
+function fileError(action: string, path: string, error: unknown): InputError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return new InputError(`Cannot ${action} ${JSON.stringify(path)}: ${CAUSES[code] ?? message}.`);
+}
+
+function statIfThere(path: string): Promise<Stats | undefined> {
+  return stat(path).catch(() => undefined);
+}
+
+/** A file's bytes, or those of standard input for "-". It stops reading as soon as there are too many. */
+export async function readBytes(path: string, mostBytes: number): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  try {
+    for await (const chunk of (path === '-'
+      ? process.stdin
+      : createReadStream(path)) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      if ((length += chunk.length) > mostBytes) break;
+    }
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  if (length > mostBytes)
+    throw new InputError(
+      `${JSON.stringify(path)} is larger than the limit of ${mostBytes} bytes. Check that it is the right file.`,
+    );
+  return Buffer.concat(chunks);
+}
+
+/** Finds out before long work whether its result can be saved, and that it will not replace the input. */
+export async function requireWritable(path: string, input?: string): Promise<void> {
+  const [existing, source] = [
+    await statIfThere(path),
+    input === undefined ? undefined : await statIfThere(input),
+  ];
+  if (path === '' || existing?.isDirectory() || /[/\\]$/.test(path))
+    throw fileError('write', path, { code: 'EISDIR' });
+  if (existing?.isFile() && existing.ino === source?.ino && existing.dev === source.dev) {
+    throw new InputError(`The output ${JSON.stringify(path)} is the input itself. Name another file.`);
+  }
+  try {
+    if (existing) await access(path, constants.W_OK);
+    if (!existing || existing.isFile()) await access(`${dirname(path)}/`, constants.W_OK);
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+}
+
+/** Replaces a file all at once, or not at all. A pipe or a device is written to, since a rename would replace it. */
+export async function writeText(path: string, text: string): Promise<void> {
+  const existing = await statIfThere(path);
+  try {
+    await (existing && !existing.isFile() ? writeFile(path, text) : writeFileAtomic(path, text));
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+}

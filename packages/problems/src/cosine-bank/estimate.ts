@@ -1,0 +1,17 @@
+// A rule of thumb for the attenuation that a length buys, fitted to optimal designs. It only steers searches
+// and advice; no figure comes from it.
+import { type CosineBankSpec, errorLimitsOf, stopbandEdgeOf } from './spec.ts';
+
+/** Kaiser's 2.285 dB for each tap and radian, over a transition centred on π/2M. Exact limits leave less. */
+export function decibelsPerTap(spec: CosineBankSpec): number {
+  const { distortion, aliasing } = errorLimitsOf(spec);
+  const share = aliasing === 0 ? 0.6 : distortion === 0 ? 0.7 : 1;
+  return share * 2.285 * (2 * stopbandEdgeOf(spec) - Math.PI / spec.channels);
+}
+
+export function estimateTaps(spec: CosineBankSpec, attenuationDb: number): number {
+  const { distortion = 1e-3 } = errorLimitsOf(spec);
+  // Each decade of distortion below 1e-3 costs about 9 dB.
+  const cost = distortion === 0 ? 0 : 9 * Math.min(4, Math.max(0, Math.log10(1e-3 / distortion)));
+  return Math.ceil((attenuationDb + cost) / decibelsPerTap(spec));
+}

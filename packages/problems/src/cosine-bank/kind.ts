@@ -1,0 +1,85 @@
+import { bankGain, type CosineBankFigures, measureCosineBank, toDecibels } from '@tapwright/dsp';
+import { scaled } from '@tapwright/kernels';
+import { atLeast, atMost } from '../checks.ts';
+import type { DesignBase } from '../design-file.ts';
+import { formatNumber } from '../format.ts';
+import type { Assessment, Kind } from '../method.ts';
+import { decibelsPerTap } from './estimate.ts';
+import { optimal } from './optimal/optimal.ts';
+import { type CosineBankSpec, errorLimitsOf, parseCosineBank, stopbandEdgeOf } from './spec.ts';
+
+export interface CosineBankDesign extends DesignBase<
+  CosineBankSpec,
+  CosineBankFigures & { readonly taps: number }
+> {
+  /** Scaled so that the bank has unit gain when synthesis multiplies by the number of channels. */
+  readonly prototype: Float64Array;
+}
+
+/** Distortion or aliasing up to this is round-off, and counts as none. */
+const ROUND_OFF = 1e-12;
+/** A prototype that rises above this between its bands gets a warning. */
+const NOTABLE_GAIN = 1.12;
+
+function attenuationAdvice(spec: CosineBankSpec, taps: number, shortfall: number): string {
+  const { distortion, aliasing } = errorLimitsOf(spec);
+  const longer = taps + Math.ceil(shortfall / decibelsPerTap(spec));
+  const ways = [
+    spec.delay !== undefined
+      ? 'raise delay'
+      : spec.taps !== undefined &&
+        `raise taps to about ${longer} (or leave it out for the shortest that will do)`,
+    spec.perfect
+      ? 'give up perfect'
+      : `allow more ${aliasing === undefined ? 'distortion' : distortion === undefined ? 'aliasing' : 'distortion or aliasing'}`,
+    'or raise stopbandEdge',
+  ];
+  return `To reach it, ${ways.filter(Boolean).join(', ')}.`;
+}
+
+function assess(spec: CosineBankSpec, coefficients: Float64Array): Assessment<CosineBankDesign> {
+  const { channels, maxGain } = spec;
+  const taps = coefficients.length;
+  const shape = { channels, taps, delay: spec.delay ?? taps - 1 };
+  const prototype = scaled(coefficients, 1 / Math.sqrt(bankGain(shape, coefficients)));
+  const figures = { taps, ...measureCosineBank(shape, prototype, stopbandEdgeOf(spec)) };
+  const { distortion, aliasing } = errorLimitsOf(spec);
+  const relax = (field: string): string =>
+    `Relax ${spec.perfect ? 'perfect' : field} or another limit, or raise ${spec.delay === undefined ? 'taps' : 'delay'}.`;
+
+  const warnings: string[] = [];
+  if (maxGain === undefined && figures.peakGain > NOTABLE_GAIN) {
+    warnings.push(
+      `The prototype rises ${formatNumber(toDecibels(figures.peakGain), 2)} dB above its gain at frequency 0. Set maxGain, say to 1.05, to hold it down.`,
+    );
+  }
+  if (
+    aliasing === 0 &&
+    distortion === 0 &&
+    (channels % 2 === 1 || shape.delay % 2 === 0) &&
+    taps > 2 * channels
+  ) {
+    warnings.push(
+      'With an odd number of channels or an even delay (an odd length), perfect reconstruction forces taps to zero, which costs much attenuation. An even number of channels and an odd delay avoid that.',
+    );
+  }
+  const checks = [
+    ...atLeast(
+      'attenuationDb',
+      spec.attenuationDb,
+      figures.attenuationDb,
+      attenuationAdvice(spec, taps, (spec.attenuationDb ?? 0) - figures.attenuationDb),
+    ),
+    ...atMost('distortion', distortion, figures.distortion, relax('distortion'), ROUND_OFF),
+    ...atMost('aliasing', aliasing, figures.aliasing, relax('aliasing'), ROUND_OFF),
+    ...atMost('peakGain', maxGain, figures.peakGain, relax('maxGain'), 1 + 1e-8),
+  ];
+  return { checks, figures, warnings, delay: shape.delay, prototype };
+}
+
+export const cosineBank: Kind<CosineBankDesign> = {
+  name: 'cosine-bank',
+  methods: [optimal],
+  parse: parseCosineBank,
+  assess,
+};

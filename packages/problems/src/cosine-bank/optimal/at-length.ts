@@ -1,0 +1,83 @@
+import { type CosineBankFigures, fromDecibels, measureCosineBank } from '@tapwright/dsp';
+import type { DesignContext } from '../../method.ts';
+import { forcedZeros } from './exact.ts';
+import { exactnessOf, type Goal } from './problem.ts';
+import { type Layout, PrototypeSpace } from './space.ts';
+import { type Candidate, solveStage } from './stage.ts';
+import { findStart } from './tournament.ts';
+
+export interface Outcome extends Candidate {
+  readonly figures: CosineBankFigures;
+}
+
+const MOST_TIGHTENINGS = 6;
+
+/**
+ * Solves until the measured figures hold. The problem treats the gain g as free, but the figures take it halfway
+ * between the extremes of |T₀|. Where the two differ, as they can without linear phase, the aim moves inward.
+ */
+async function settle(
+  context: DesignContext,
+  space: PrototypeSpace,
+  goal: Goal,
+  start: Float64Array,
+): Promise<Outcome> {
+  const { layout } = space;
+  let aim = goal;
+  for (let round = 0; ; round++) {
+    const { prototype, result } = await solveStage(context, space, aim, 'final', start);
+    for (const tap of forcedZeros(layout, exactnessOf(goal))) prototype[tap] = 0;
+    const figures = measureCosineBank(layout, prototype, layout.edge);
+    const [distortion, aliasing] = (['distortion', 'aliasing'] as const).map((name) =>
+      goal[name] ? Math.min(1, goal[name] / figures[name]) : 1,
+    );
+    if (!result.feasible || distortion * aliasing === 1 || round === MOST_TIGHTENINGS)
+      return { prototype, result, figures };
+    const inward = (ratio: number): number => (ratio < 1 ? ratio * (1 - 1e-3 * 3 ** round) : 1);
+    aim = {
+      ...aim,
+      distortion: aim.distortion * inward(distortion),
+      aliasing: aim.aliasing && aim.aliasing * inward(aliasing),
+    };
+    start = prototype;
+  }
+}
+
+/** The best prototype of one length. A least-squares one that cannot reach `attenuationDb` gives way to the closest. */
+export async function designAtLength(
+  context: DesignContext,
+  layout: Layout,
+  goal: Goal,
+  paths: number,
+  attenuationDb?: number,
+): Promise<Outcome> {
+  const space = await context.perform(PrototypeSpace.create(layout));
+  let outcome = await settle(context, space, goal, await findStart(context, space, goal, paths));
+  if (!outcome.result.feasible) {
+    // A perfect bank meets any limit on reconstruction, and the executor never gives up a feasible start.
+    const perfect = await findStart(
+      context,
+      space,
+      { ...goal, objective: 'least-squares', distortion: 0, aliasing: 0 },
+      2,
+    );
+    const relaxed = await settle(context, space, goal, perfect);
+    if (relaxed.result.violation < outcome.result.violation) outcome = relaxed;
+  }
+  if (
+    goal.objective === 'minimax' ||
+    attenuationDb === undefined ||
+    outcome.figures.attenuationDb >= attenuationDb
+  )
+    return outcome;
+
+  const deepest = await designAtLength(context, layout, { ...goal, objective: 'minimax' }, paths);
+  if (deepest.figures.attenuationDb < attenuationDb) return deepest;
+  const bounded = await settle(
+    context,
+    space,
+    { ...goal, stopband: fromDecibels(-attenuationDb) },
+    deepest.prototype,
+  );
+  return bounded.result.feasible ? bounded : deepest;
+}

@@ -1,0 +1,89 @@
+import type { VectorFunction } from '@tapwright/core';
+import { lagProducts, lagRange, lagSums } from '@tapwright/dsp';
+import {
+  addScaled,
+  dot,
+  finish,
+  fromRows,
+  type Matrix,
+  multiply,
+  multiplyTransposedVector,
+  multiplyVector,
+  rowOf,
+  tabulate,
+  zeros,
+} from '@tapwright/kernels';
+import type { PrototypeSpace } from './space.ts';
+
+/** The value Σ_m Σ_j lags[m] phases[j] s_j[m]/g − target. Phases j and D − j must have the same weight. */
+export interface LagForm {
+  readonly lags: Float64Array;
+  readonly phases: Float64Array;
+  readonly target: number;
+}
+
+/** Every measure of reconstruction is such a form, so all share these derivatives. */
+export function lagFunction(space: PrototypeSpace, forms: readonly LagForm[]): VectorFunction {
+  const { layout, size } = space;
+  const { channels, taps } = layout;
+  const { first, count } = lagRange(layout);
+  const products = Array.from({ length: count }, (_, row) => lagProducts(layout, first + row));
+
+  /** The forms at g = 1, without their targets. Neighbours often share their phases. */
+  function unscaled(prototype: Float64Array): Float64Array {
+    const sums = lagSums(layout, prototype);
+    let mixed: Float64Array = new Float64Array(count);
+    return tabulate(forms.length, (i) => {
+      if (forms[i].phases !== forms[i - 1]?.phases) mixed = multiplyVector(sums, forms[i].phases);
+      return dot(forms[i].lags, mixed);
+    });
+  }
+
+  /** Row m holds the derivative of s_j[m] + s_{D−j}[m] by each tap n ≡ j. */
+  function partners(prototype: Float64Array): Matrix {
+    const result = zeros(count, taps);
+    products.forEach(({ total, from, to, factor }, row) => {
+      for (let n = from; n <= to; n++) result.data[row * taps + n] = 2 * factor * prototype[total - n];
+    });
+    return result;
+  }
+
+  return {
+    values: (x) => unscaled(space.prototype(x)).map((value, i) => value * x[size] - forms[i].target),
+
+    jacobian(x): Matrix {
+      const prototype = space.prototype(x);
+      const mixed =
+        forms.length > 0
+          ? finish(multiply(fromRows(forms.map(({ lags }) => lags)), partners(prototype)))
+          : zeros(0, taps);
+      const rows = space.jacobian(forms.length, (i, gradient) => {
+        const { phases } = forms[i];
+        for (let n = 0; n < taps; n++)
+          gradient[n] = x[size] * phases[n % channels] * mixed.data[i * taps + n];
+      });
+      unscaled(prototype).forEach((value, i) => (rowOf(rows, i)[size] = value));
+      return rows;
+    },
+
+    curvature(x, weights): Matrix {
+      const combined = zeros(count, channels);
+      forms.forEach(({ lags, phases }, i) => {
+        for (let row = 0; row < count && weights[i] !== 0; row++)
+          addScaled(rowOf(combined, row), weights[i] * lags[row], phases);
+      });
+      const hessian = space.hessian((add) => {
+        products.forEach(({ total, from, to, factor }, row) => {
+          for (let n = from; n <= to; n++)
+            add(n, total - n, 2 * factor * combined.data[row * channels + (n % channels)]);
+        });
+      });
+      // The forms are quadratic in the prototype and linear in 1/g, so this is the mixed derivative.
+      const mixed = multiplyTransposedVector(hessian, x);
+      for (let at = 0; at < hessian.data.length; at++) hessian.data[at] *= x[size];
+      for (let i = 0; i < size; i++)
+        hessian.data[i * (size + 1) + size] = hessian.data[size * (size + 1) + i] = mixed[i];
+      return hessian;
+    },
+  };
+}

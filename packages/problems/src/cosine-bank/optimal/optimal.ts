@@ -1,0 +1,141 @@
+import { InputError, type Problem } from '@tapwright/core';
+import { finish } from '@tapwright/kernels';
+import { sizeLimits } from '../../limits.ts';
+import type { DesignContext, Method } from '../../method.ts';
+import { findShortest } from '../../shortest.ts';
+import { fields, parse, wholeNumber } from '../../spec/fields.ts';
+import { decibelsPerTap, estimateTaps } from '../estimate.ts';
+import { type CosineBankSpec, errorLimitsOf, stopbandEdgeOf } from '../spec.ts';
+import { designAtLength, type Outcome } from './at-length.ts';
+import { bankProblem, type Goal } from './problem.ts';
+import { type Layout, PrototypeSpace } from './space.ts';
+import { kaiserStart } from './start.ts';
+
+const optionsSchema = fields({ paths: wholeNumber(1, 1000).optional() });
+
+/** A limit this small is held as an equality. Round-off would blur it as a bound. */
+const AS_GOOD_AS_ZERO = 1e-10;
+/** Taps that would take the stopband below this only add round-off. */
+const DEEPEST_DB = 255;
+
+function goalOf(spec: CosineBankSpec): Goal {
+  const { distortion, aliasing } = errorLimitsOf(spec);
+  const snapped = (limit: number): number => (limit < AS_GOOD_AS_ZERO ? 0 : limit);
+  return {
+    objective: spec.objective ?? 'minimax',
+    distortion: snapped(distortion!),
+    aliasing: aliasing && snapped(aliasing),
+    maxGain: spec.maxGain,
+  };
+}
+
+/** Loose limits have one good optimum. Tight ones have many, and they differ by several decibels. */
+function defaultPaths({ distortion, aliasing = 1 }: Goal): number {
+  return distortion < 2e-5 || aliasing < 1e-6 ? 16 : 1;
+}
+
+/** The longest prototype that fits. Under linear phase half the taps are free. */
+function mostTaps({ delay }: CosineBankSpec): number {
+  if (delay === undefined) return 2 * sizeLimits.denseVariables;
+  return delay < 2 * sizeLimits.denseVariables ? Math.max(sizeLimits.denseVariables, delay + 1) : 0;
+}
+
+function requireRoom(spec: CosineBankSpec, taps: number): void {
+  if (taps <= mostTaps(spec)) return;
+  const cause = spec.taps
+    ? `taps is ${taps}`
+    : `attenuationDb is ${spec.attenuationDb}, which needs about ${taps} taps`;
+  const most = sizeLimits.denseVariables;
+  throw new InputError(
+    `${cause}, but the method "optimal" takes at most ${2 * most} taps with linear phase and ${most} with a lower delay. Ask for fewer taps or channels.`,
+  );
+}
+
+/** The part of a layout that is worth designing, and the zeros that go before it. */
+function usefulPart(spec: CosineBankSpec, layout: Layout): { core: Layout; before: number } {
+  const before = Math.floor(
+    (layout.delay + 1 - Math.max(2 * layout.channels, estimateTaps(spec, DEEPEST_DB))) / 2,
+  );
+  if (before <= 0) return { core: layout, before: 0 };
+  return {
+    core: { ...layout, taps: layout.delay + 1 - 2 * before, delay: layout.delay - 2 * before },
+    before,
+  };
+}
+
+function reportEnding(context: DesignContext, { result }: Outcome): void {
+  if (result.stop === 'converged' || !result.feasible) return;
+  context.warn(
+    `The solver ${result.solver} stopped short of an optimum (${result.stop}). This is the best design that it found.`,
+  );
+}
+
+async function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
+  const { channels, taps, delay, attenuationDb } = spec;
+  const goal = goalOf(spec);
+  const { paths = defaultPaths(goal) } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const layoutOf = (length: number): Layout => ({
+    channels,
+    taps: length,
+    delay: delay ?? length - 1,
+    edge: stopbandEdgeOf(spec),
+  });
+
+  if (taps !== undefined) {
+    requireRoom(spec, taps);
+    const { core, before } = usefulPart(spec, layoutOf(taps));
+    const outcome = await designAtLength(context, core, goal, paths, attenuationDb);
+    reportEnding(context, outcome);
+    if (before > 0)
+      context.warn(
+        `Only ${core.taps} of the ${taps} taps are used, and the rest are zero: more would take the stopband below round-off.`,
+      );
+    const prototype = new Float64Array(taps);
+    prototype.set(outcome.prototype, before);
+    return prototype;
+  }
+
+  const least = delay === undefined ? channels : delay + 1;
+  const guess = Math.max(least, 2 * Math.ceil(estimateTaps(spec, attenuationDb!) / 2));
+  requireRoom(spec, guess);
+  const shortest = await findShortest({
+    least,
+    // Past a few times the delay, more taps buy next to nothing.
+    most: Math.min(mostTaps(spec), delay === undefined ? 2 * guess : 4 * least),
+    guess: delay === undefined ? guess : Math.min(guess, 2 * least),
+    slope: decibelsPerTap(spec),
+    bothParities: true,
+    async attempt(length) {
+      const value = await designAtLength(context, layoutOf(length), { ...goal, objective: 'minimax' }, paths);
+      return {
+        length,
+        value,
+        margin: value.result.feasible ? value.figures.attenuationDb - attenuationDb! : -attenuationDb!,
+      };
+    },
+  });
+  const isFinal = goal.objective === 'minimax' || shortest.margin < 0;
+  const outcome = isFinal
+    ? shortest.value
+    : await designAtLength(context, layoutOf(shortest.length), goal, paths, attenuationDb);
+  reportEnding(context, outcome);
+  return outcome.prototype;
+}
+
+function examples(): Problem[] {
+  const space = finish(PrototypeSpace.create({ channels: 4, taps: 32, delay: 31, edge: Math.PI / 4 }));
+  const start = space.variables(kaiserStart(space.layout, 1));
+  return (['minimax', 'least-squares'] as const).map((objective) =>
+    bankProblem(space, { objective, distortion: 1e-3 }, 1e-3, start),
+  );
+}
+
+/** The constrained optimum. problem.ts states it; this file picks the length, and the files between find a start. */
+export const optimal: Method<CosineBankSpec> = {
+  name: 'optimal',
+  summary: 'The deepest stopband that the limits on distortion, aliasing and gain allow',
+  defaultSolver: 'sqp',
+  options: { paths: 'How many continuation paths to try: 1 by default, and 16 under tight or exact limits' },
+  examples,
+  design,
+};

@@ -1,0 +1,74 @@
+// Saramäki and Bregović, "An efficient approach for designing nearly perfect-reconstruction cosine-modulated and
+// modified DFT filter banks" (2001):
+//
+//     minimise    max |P(ω)| or ∫|P(ω)|² dω over the stopband
+//     subject to  |T₀(ω)/g − 1| ≤ distortion,  |T_l(ω)|/g ≤ aliasing,  P(0) = 1.
+//
+// Here the bounds hold on the continuous band, the delay may be lower than linear phase has it, and the
+// prototype's gain may be bounded too. With P(0) fixed and 1/g a variable, all but the T_l is convex.
+import { type Band, type Constraint, minimax, type Problem, type VectorFunction } from '@tapwright/core';
+import { exactForms, type Exactness, forcedZeros } from './exact.ts';
+import { lagFunction } from './lag-function.ts';
+import { gainAtZero, responseBand, stopbandEnergy, tapValues } from './response.ts';
+import type { PrototypeSpace } from './space.ts';
+import { aliasingBand, distortionBand } from './transfer.ts';
+
+/** An objective and its limits. A limit of 0 is an equality. */
+export interface Goal {
+  readonly objective: 'minimax' | 'least-squares';
+  readonly distortion: number;
+  readonly aliasing?: number;
+  /** On |P| in the stopband. */
+  readonly stopband?: number;
+  /** On |P| below the stopband. */
+  readonly maxGain?: number;
+}
+
+/** Summed over the lags, this stays below the 1e-12 at which a figure counts as zero. */
+const EQUALITY_TOLERANCE = 1e-14;
+/** The absolute round-off in a response of unit gain. */
+const ROUND_OFF = 4e-15;
+
+export function exactnessOf({ distortion, aliasing }: Goal): Exactness {
+  return { distortion: distortion === 0, aliasing: aliasing === 0 };
+}
+
+/** `slack` is the fraction by which a solve may miss its aim. It aims that far inside each limit. */
+export function bankProblem(space: PrototypeSpace, goal: Goal, slack: number, start: Float64Array): Problem {
+  const { layout } = space;
+  const constraints: Constraint[] = [];
+  const equate = (name: string, part: VectorFunction): void => {
+    constraints.push({ name, kind: 'equality', function: part, tolerance: EQUALITY_TOLERANCE });
+  };
+  /** `floor` is the least that the band's peak can be. */
+  const bound = (
+    name: string,
+    limit: number | undefined,
+    build: () => Band | undefined,
+    floor: number = 0,
+  ): void => {
+    const band = limit ? build() : undefined;
+    if (!limit || !band) return;
+    const margin = Math.max(slack * (limit - floor), floor * 1e-9, ROUND_OFF);
+    const aim = Math.max(floor + margin, limit - 1.1 * margin);
+    constraints.push({ name, kind: 'band', band, limit: aim, tolerance: margin / aim });
+  };
+  const stopband = (): Band => responseBand(space, layout.edge, Math.PI);
+
+  const exact = exactnessOf(goal);
+  const zeros = forcedZeros(layout, exact).filter((tap) => tap < space.size);
+  equate('unit gain', gainAtZero(space));
+  if (zeros.length > 0) equate('forced zeros', tapValues(space, zeros));
+  if (exact.distortion || exact.aliasing)
+    equate('exact reconstruction', lagFunction(space, exactForms(space, exact)));
+  bound('distortion', goal.distortion, () => distortionBand(space));
+  bound('aliasing', goal.aliasing, () => aliasingBand(space));
+  bound('attenuation', goal.stopband, stopband);
+  bound('gain', goal.maxGain, () => responseBand(space, 0, layout.edge), 1);
+  return {
+    name: `cosine bank, ${layout.channels} channels × ${layout.taps} taps`,
+    start,
+    objective: goal.objective === 'minimax' ? minimax(stopband()) : stopbandEnergy(space),
+    constraints,
+  };
+}

@@ -1,0 +1,71 @@
+// The parts of the problem that are linear in the prototype.
+import { affine, type Band, leastSquares, type Objective, type VectorFunction } from '@tapwright/core';
+import { fillWaves, Spectrum } from '@tapwright/dsp';
+import { diagonal, linspace, type Matrix, resized, scaled, tabulate } from '@tapwright/kernels';
+import type { PrototypeSpace } from './space.ts';
+
+/** P(ω), from one frequency to another: real about the middle tap under linear phase, and complex otherwise. */
+export function responseBand(space: PrototypeSpace, from: number, to: number): Band {
+  const { taps } = space.layout;
+  const components = space.symmetric ? 1 : 2;
+  const unused = new Float64Array(taps);
+  return {
+    components,
+    linear: true,
+    grid: linspace(from, to, 2 + Math.ceil((taps * (to - from)) / (2 * Math.PI))),
+    peaks: (x) => new Spectrum(space.prototype(x)).peaks(from, to),
+    at(points): VectorFunction {
+      let rows: Matrix | undefined;
+      return {
+        linear: true,
+        values(x): Float64Array {
+          const spectrum = new Spectrum(space.prototype(x));
+          return tabulate(components * points.length, (i) =>
+            i % components === 0
+              ? spectrum.real(points[i / components])
+              : spectrum.imaginary(points[(i - 1) / 2]),
+          );
+        },
+        jacobian: () =>
+          (rows ??= space.jacobian(components * points.length, (i, gradient) => {
+            if (i % components === 0) fillWaves(points[i / components], (1 - taps) / 2, gradient);
+            else fillWaves(-points[(i - 1) / 2], (1 - taps) / 2, unused, gradient);
+          })),
+      };
+    },
+  };
+}
+
+/** P(0) − 1. */
+export function gainAtZero(space: PrototypeSpace): VectorFunction {
+  return affine(
+    space.jacobian(1, (_, gradient) => gradient.fill(1)),
+    Float64Array.of(-1),
+  );
+}
+
+/** These taps themselves. */
+export function tapValues(space: PrototypeSpace, taps: readonly number[]): VectorFunction {
+  return affine(space.jacobian(taps.length, (i, gradient) => (gradient.fill(0)[taps[i]] = 1)));
+}
+
+/** Round-off hides a stopband below about 260 dB. This floor under each energy stops the search there. */
+const ENERGY_FLOOR = 1e-26;
+
+/** ∫|P|² dω over the stopband. */
+export function stopbandEnergy(space: PrototypeSpace): Objective {
+  const weights = resized(
+    space.energies.map((energy) => energy + ENERGY_FLOOR),
+    space.size + 1,
+  );
+  const roots = weights.map(Math.sqrt);
+  return {
+    ...leastSquares({
+      linear: true,
+      values: (x) => x.map((entry, i) => roots[i] * entry),
+      jacobian: () => diagonal(roots),
+    }),
+    gradient: (x) => x.map((entry, i) => 2 * weights[i] * entry),
+    hessian: () => diagonal(scaled(weights, 2)),
+  };
+}

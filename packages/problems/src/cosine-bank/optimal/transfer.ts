@@ -1,0 +1,71 @@
+// Limits above zero on distortion and aliasing: bounds on T_l(θ) for θ from 0 to π.
+import type { Band, Peaks, VectorFunction } from '@tapwright/core';
+import { fillWaves, lagRange, lagSums, Spectrum, transferCoefficients } from '@tapwright/dsp';
+import { concatenate, linspace, rowOf, scaled, tabulate } from '@tapwright/kernels';
+import { type LagForm, lagFunction } from './lag-function.ts';
+import type { PrototypeSpace } from './space.ts';
+
+/** T_l(θ) lies at the point STRIDE × l + θ. */
+const STRIDE = 4;
+
+/** T_l/g, less 1 for l = 0, for each of these l. */
+function transferBand(space: PrototypeSpace, shifts: readonly number[]): Band {
+  const { layout, symmetric, size } = space;
+  const { channels, delay } = layout;
+  const { first, count } = lagRange(layout);
+  const phasesOf = new Map(
+    shifts.map((l) => [
+      l,
+      tabulate(
+        channels,
+        (j) => Math.cos((Math.PI * ((l * (2 * j - delay)) % (2 * channels))) / channels) / channels,
+      ),
+    ]),
+  );
+  const place = (l: number, angles: Float64Array): Float64Array => angles.map((angle) => STRIDE * l + angle);
+  const angles = linspace(0, Math.PI, 2 * count + 2);
+
+  function formsAt(point: number): LagForm[] {
+    const l = Math.floor(point / STRIDE);
+    const [cosines, sines] = [new Float64Array(count), new Float64Array(count)];
+    fillWaves(point - STRIDE * l, first, cosines, sines);
+    const real = { lags: cosines, phases: phasesOf.get(l)!, target: l === 0 ? 1 : 0 };
+    return symmetric ? [real] : [real, { ...real, lags: sines, target: 0 }];
+  }
+
+  return {
+    components: symmetric ? 1 : 2,
+    grid: concatenate(shifts.map((l) => place(l, angles))),
+    at: (points): VectorFunction => lagFunction(space, Array.from(points).flatMap(formsAt)),
+    peaks(x): Peaks {
+      const transfer = transferCoefficients(layout, lagSums(layout, space.prototype(x)));
+      const found = shifts.map((l) => {
+        const error = scaled(rowOf(transfer, l), x[size]);
+        if (l === 0) error[-first] -= 1;
+        // Round-off breaks the symmetry that lets the spectrum skip its imaginary part.
+        if (symmetric) error.set(error.slice(-first).reverse());
+        return new Spectrum(error).peaks(0, Math.PI);
+      });
+      return {
+        points: concatenate(found.map(({ points }, i) => place(shifts[i], points))),
+        sizes: concatenate(found.map(({ sizes }) => sizes)),
+      };
+    },
+  };
+}
+
+export function distortionBand(space: PrototypeSpace): Band {
+  return transferBand(space, [0]);
+}
+
+/** `undefined` if the bank cannot alias: with an odd delay T_{M/2} vanishes, and two channels have no other. */
+export function aliasingBand(space: PrototypeSpace): Band | undefined {
+  const { channels, delay } = space.layout;
+  const count = Math.floor((channels - (delay % 2)) / 2);
+  return count > 0
+    ? transferBand(
+        space,
+        Array.from({ length: count }, (_, i) => i + 1),
+      )
+    : undefined;
+}

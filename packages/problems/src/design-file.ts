@@ -1,0 +1,31 @@
+/** One limit of the spec, beside the figure that was measured. */
+export interface Check {
+  readonly figure: string;
+  readonly relation: 'at least' | 'at most';
+  readonly asked: number;
+  readonly reached: number;
+  readonly met: boolean;
+  /** What to relax, if it was missed. */
+  readonly advice?: string;
+}
+
+/** How a design was made. It holds no times, so that one spec always gives the same bytes. */
+export interface Run {
+  readonly method: string;
+  readonly solver: string;
+  readonly solves: number;
+  readonly iterations: number;
+}
+
+/** What every kind of design has, beside its coefficients. */
+export interface DesignBase<Spec, Figures> {
+  readonly format: 1;
+  readonly spec: Spec;
+  readonly status: 'met' | 'missed';
+  readonly checks: readonly Check[];
+  readonly figures: Figures;
+  readonly warnings: readonly string[];
+  readonly run: Run;
+  /** In samples. */
+  readonly delay: number;
+}

@@ -1,0 +1,10 @@
+/** The largest inputs that are taken. Anything past these is refused before memory is set aside for it. */
+export const sizeLimits = {
+  channels: 65_536,
+  taps: 1_048_576,
+  /** Free coefficients in a dense problem, whose memory grows with their square and time with their cube. */
+  denseVariables: 4096,
+  attenuationDb: 240,
+  specBytes: 262_144,
+  specNesting: 32,
+} as const;

@@ -1,0 +1,82 @@
+// The building blocks of specs. Each one's error is the way out, to follow "field is value."
+import { InputError } from '@tapwright/core';
+import { z } from 'zod';
+import { quote } from '../format.ts';
+import { suggestion } from './suggest.ts';
+
+export function wholeNumber(least: number, most: number): z.ZodNumber {
+  const error = `Give a whole number from ${least} to ${most}.`;
+  return z.number({ error }).int({ error, abort: true }).min(least, { error }).max(most, { error });
+}
+
+/** `wanted` describes the numbers that pass the test. */
+export function numberWhere(test: (value: number) => boolean, wanted: string): z.ZodNumber {
+  const error = `Give ${wanted}.`;
+  return z.number({ error }).refine(test, { error });
+}
+
+export function oneOf<const Words extends readonly [string, ...string[]]>(
+  ...words: Words
+): z.ZodType<Words[number]> {
+  return z.enum(words, { error: ({ input }) => suggestion(String(input), words) });
+}
+
+export const yesOrNo: z.ZodBoolean = z.boolean({ error: 'Give true or false.' });
+
+/** An object in which an unknown field is an error, with a suggestion. */
+export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? issue.keys
+            .slice(0, 5)
+            .map((key) => `Unknown field ${quote(key)}. ${suggestion(key, known)}`)
+            .join('\n')
+        : `Give an object with fields among: ${known.join(', ')}.`,
+  });
+}
+
+/** What every kind of spec may have. */
+export interface CommonFields {
+  /** In hertz. With it, every frequency of the spec is in hertz; without, a fraction of Nyquist. */
+  readonly sampleRate?: number;
+  readonly method?: string;
+  readonly solver?: string;
+  /** The method's own. */
+  readonly options?: Readonly<Record<string, unknown>>;
+}
+
+export const commonFields = {
+  sampleRate: numberWhere((rate) => rate > 0, 'a rate in hertz above 0, in digits, such as 48000').optional(),
+  method: z.string({ error: 'Give the name of a method.' }).optional(),
+  solver: z.string({ error: 'Give the name of a solver.' }).optional(),
+  options: z.record(z.string(), z.unknown(), { error: "Give an object of the method's options." }).optional(),
+};
+
+/** The frequency of Nyquist, in the spec's own unit. */
+export function nyquistOf({ sampleRate = 2 }: CommonFields): number {
+  return sampleRate / 2;
+}
+
+function describe({ code, path, input, message }: z.core.$ZodIssue, prefix: readonly string[]): string {
+  const field = [...prefix, ...path]
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
+    .join('')
+    .slice(1);
+  if (code === 'unrecognized_keys') return field ? `In ${field}: ${message}` : message;
+  return `${field} is ${input === undefined ? 'missing' : input === null ? 'empty' : quote(input)}. ${message}`;
+}
+
+/** The value, with its fields in the schema's order. Throws a line for each fault, the likeliest cause first. */
+export function parse<Value>(
+  schema: z.ZodType<Value>,
+  value: unknown,
+  prefix: readonly string[] = [],
+): Value {
+  const result = schema.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  const rank = ({ code }: z.core.$ZodIssue): number => (code === 'unrecognized_keys' ? 0 : 1);
+  const issues = result.error.issues.toSorted((a, b) => rank(a) - rank(b)).slice(0, 8);
+  throw new InputError([...new Set(issues.map((issue) => describe(issue, prefix)))].join('\n'));
+}

@@ -1,0 +1,36 @@
+import { InputError } from '@tapwright/core';
+import { distance } from 'fastest-levenshtein';
+import { quote } from '../format.ts';
+
+const plain = (word: string): string => word.toLowerCase().replace(/[^a-z0-9]/g, '');
+
+/** The known word that was probably meant, or else all of them. */
+export function suggestion(word: string, known: readonly string[]): string {
+  const typed = plain(word.slice(0, 64));
+  const gap = (name: string): number =>
+    typed.length >= 4 && plain(name).startsWith(typed) ? 1 : distance(typed, plain(name));
+  const closest = known.toSorted((a, b) => gap(a) - gap(b))[0];
+  if (closest === undefined) return 'There are none: leave it out.';
+  return gap(closest) <= Math.max(1, typed.length / 3)
+    ? `Did you mean "${closest}"?`
+    : `Use one of: ${known.join(', ')}.`;
+}
+
+/** The choice of this name. `field` is where the name came from. */
+export function pick<Choice extends { readonly name: string }>(
+  field: string,
+  name: unknown,
+  choices: readonly Choice[],
+): Choice {
+  const found = choices.find((choice) => choice.name === name);
+  if (found) return found;
+  const wayOut = suggestion(
+    typeof name === 'string' ? name : '',
+    choices.map((choice) => choice.name),
+  );
+  throw new InputError(
+    name === undefined
+      ? `${field} is missing. ${wayOut}`
+      : `${field} is ${quote(name)}, which is not known. ${wayOut}`,
+  );
+}

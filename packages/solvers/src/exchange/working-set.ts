@@ -1,0 +1,58 @@
+import type { Band } from '@tapwright/core';
+import { maxAbs, sum } from '@tapwright/kernels';
+
+/** Rising points of a band, each with its multiplier. */
+export interface WorkingSet {
+  readonly points: Float64Array;
+  readonly multipliers: Float64Array;
+}
+
+/** The first index whose point is not below the target, or the length if there is none. */
+export function lowerBound(points: Float64Array, target: number): number {
+  let [low, high] = [0, points.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (points[middle] < target) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function nearest(points: Float64Array, target: number): number {
+  const above = Math.min(lowerBound(points, target), points.length - 1);
+  return above > 0 && target - points[above - 1] < points[above] - target ? above - 1 : above;
+}
+
+/** The points that carry a multiplier. Interior-point methods leave slack ones a little above zero. */
+export function activePoints({ points, multipliers }: WorkingSet): Float64Array {
+  const least = Math.min(1e-6 * maxAbs(multipliers), (1e-4 * sum(multipliers)) / points.length);
+  return points.filter((_, i) => multipliers[i] > least);
+}
+
+/**
+ * The next working set: the band's grid, its peaks and any points to keep. Each old multiplier moves to the
+ * nearest peak, since that is where the constraint which carried it has gone.
+ */
+export function exchange(
+  band: Band,
+  peaks: Float64Array,
+  previous?: WorkingSet,
+  kept: Iterable<number> = [],
+): WorkingSet {
+  const points = Float64Array.from(new Set([...band.grid, ...peaks, ...kept])).sort();
+  const multipliers = new Float64Array(points.length);
+  if (previous && peaks.length > 0) {
+    previous.points.forEach((point, i) => {
+      multipliers[lowerBound(points, peaks[nearest(peaks, point)])] += previous.multipliers[i];
+    });
+  }
+  return { points, multipliers };
+}
+
+/** The set with more points, which carry nothing yet. */
+export function withPoints(set: WorkingSet, added: Float64Array): WorkingSet {
+  const points = Float64Array.from(new Set([...set.points, ...added])).sort();
+  const multipliers = new Float64Array(points.length);
+  set.points.forEach((point, i) => (multipliers[lowerBound(points, point)] = set.multipliers[i]));
+  return { points, multipliers };
+}

@@ -1,0 +1,37 @@
+import { scaled } from '@tapwright/kernels';
+import type { PreparedSolution } from '../cone/prepared-program.ts';
+import { linearise, sizesOf } from '../exchange/linearisation.ts';
+import { nearest, withPoints } from '../exchange/working-set.ts';
+import type { Model } from './model.ts';
+import type { Sample } from './sample.ts';
+
+/**
+ * The model, warmed by a solution's multipliers, with more working points: the trial's peaks that pass their
+ * bound and stand more than `least` above the point that should have held them.
+ */
+export function withMissedPeaks(
+  model: Model,
+  solution: PreparedSolution,
+  trial: Sample,
+  least: number,
+): Model {
+  const sets = model.sets.map(({ points }, i) => ({ points, multipliers: solution.bounds[i].multipliers }));
+  const terms = model.terms.map((term, i) => {
+    const { bound, scale, source } = term;
+    const peaks = trial.peaks[i];
+    if (peaks) {
+      const held = sizesOf(scaled(term.function.values(trial.x), scale), bound.size);
+      const allowed = bound.radius! + solution.bounds[i].level;
+      const missed = peaks.points.filter(
+        (point, k) =>
+          scale * peaks.sizes[k] > Math.max(allowed, held[nearest(sets[i].points, point)]) + least,
+      );
+      if (missed.length > 0) {
+        sets[i] = withPoints(sets[i], missed);
+        term = linearise(source, model.at.x, sets[i].points, model.unit);
+      }
+    }
+    return { ...term, bound: { ...term.bound, multipliers: sets[i].multipliers } };
+  });
+  return { ...model, sets, terms };
+}

@@ -1,0 +1,46 @@
+import { type Peaks, type Problem, toleranceOf, type VectorFunction, violationOf } from '@tapwright/core';
+import { maxAbs } from '@tapwright/kernels';
+import type { Source } from '../exchange/linearisation.ts';
+
+/** A problem, sorted the way its subproblems take it. */
+export interface Parts {
+  readonly problem: Problem;
+  readonly sources: readonly Source[];
+  readonly equalities: VectorFunction;
+  readonly equalityTolerance: number;
+}
+
+/** What the problem's functions give at one point. `peaks` and `violations` follow the sources. */
+export interface Sample {
+  readonly x: Float64Array;
+  readonly objective: number;
+  readonly peaks: readonly (Peaks | undefined)[];
+  readonly violations: readonly number[];
+  readonly equalities: Float64Array;
+  readonly feasible: boolean;
+}
+
+export function sampleAt(
+  { problem, sources, equalities, equalityTolerance }: Parts,
+  x: Float64Array,
+): Sample {
+  const peaks = sources.map(({ band }) => band?.peaks(x));
+  const heights = peaks.map((found) => (found ? maxAbs(found.sizes) : 0));
+  const violations = sources.map(({ constraint }, i) => {
+    if (!constraint) return 0;
+    return constraint.kind === 'band'
+      ? Math.max(0, heights[i] / constraint.limit - 1)
+      : violationOf(constraint, x);
+  });
+  const residuals = equalities.values(x);
+  return {
+    x,
+    objective: problem.objective.band ? heights[0] : problem.objective.value(x),
+    peaks,
+    violations,
+    equalities: residuals,
+    feasible:
+      maxAbs(residuals) <= equalityTolerance &&
+      sources.every(({ constraint }, i) => !constraint || violations[i] <= toleranceOf(constraint)),
+  };
+}
