@@ -1,3 +1,9 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
 import fc from 'fast-check';
 
 /** Seeded numbers spread evenly over [−1, 1]. */
@@ -13,4 +19,19 @@ export function randomVector(length, seed) {
 export function largestDifference(left, right) {
   if (left.length !== right.length) return Infinity;
   return Array.from(left).reduce((largest, entry, i) => Math.max(largest, Math.abs(entry - right[i])), 0);
+}
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+export const cli = join(root, 'dist/cli.js');
+
+/** Runs the built command line to its end. */
+export function tapwright(args, options = {}) {
+  return spawnSync(process.execPath, [cli, ...args], { encoding: 'utf8', ...options });
+}
+
+/** A folder that is removed when the test ends. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'tapwright-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
 }

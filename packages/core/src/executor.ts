@@ -67,9 +67,12 @@ function checkInput({ name, start, constraints = [] }: Problem, { tolerance, bud
   }
 }
 
-function statusOf(best: Score, ending: Ending | undefined): Result['status'] {
+function statusOf(best: Score, trace: readonly TracePoint[], tolerance: number, ending?: Ending): Result['status'] {
   if (!best.feasible) return 'infeasible';
-  if (ending?.stop !== 'converged') return 'feasible';
+  // A solver's claim is about its last point, which may not be the best one.
+  const scale = Math.max(Math.abs(best.objective), tolerance * (Math.abs(trace[0].objective) || 1));
+  const isLast = trace[trace.length - 1].objective - best.objective <= Math.sqrt(tolerance) * scale;
+  if (ending?.stop !== 'converged' || !isLast) return 'feasible';
   return ending.optimality === 'global' ? 'globally-optimal' : 'locally-optimal';
 }
 
@@ -109,7 +112,7 @@ export async function solve(problem: Problem, solver: Solver, options: SolveOpti
     ...best,
     ...(ending && 'message' in ending && { message: ending.message }),
     solver: solver.name,
-    status: statusOf(best, ending),
+    status: statusOf(best, trace, tolerance, ending),
     stop,
     iterations: trace.length - 1,
     evaluations,

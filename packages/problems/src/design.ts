@@ -8,7 +8,7 @@ export type Design = CosineBankDesign;
 export type Spec = Design['spec'];
 
 /** The design that a spec of this kind gives. */
-export type DesignOf<Given extends Spec> = Extract<Design, { spec: { kind: Given['kind'] } }>;
+export type DesignOf<Name extends Spec['kind']> = Extract<Design, { spec: { kind: Name } }>;
 
 export const kinds: readonly Kind<Design>[] = [cosineBank];
 

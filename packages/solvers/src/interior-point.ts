@@ -1,49 +1,20 @@
-import {
-  type Objective,
-  type Problem,
-  score,
-  type Solver,
-  type SolverSettings,
-  type Steps,
-  toleranceOf,
-} from '@tapwright/core';
-import {
-  addScaled,
-  cholesky,
-  copyOf,
-  gram,
-  type Matrix,
-  maxAbs,
-  norm,
-  scaled,
-  sum,
-  type Work,
-} from '@tapwright/kernels';
+import { type Problem, score, type Solver, type SolverSettings, type Step, type Steps } from '@tapwright/core';
+import { addScaled, cholesky, copyOf, type Matrix, maxAbs, norm, scaled, type Work } from '@tapwright/kernels';
 import { prepare, type PreparedSolution } from './cone/prepared-program.ts';
 import type { ConeWork } from './cone/program.ts';
 import { satisfies } from './cone/substitution.ts';
-import { equalitiesOf, linearise, scaledMatrix, sourcesOf } from './exchange/linearisation.ts';
+import { equalitiesOf, finestTolerance, hessianOf, isNorm, linearise, scaledMatrix, sourcesOf } from './exchange/linearisation.ts';
 import { activePoints, exchange, type WorkingSet } from './exchange/working-set.ts';
 
-/** Rounds of exchange without progress after which round-off is taken to have won. */
+/** Rounds without progress after which round-off is taken to have won. */
 const PATIENCE = 4;
 
 function needs({ objective, constraints = [] }: Problem): string | undefined {
   if (objective.band ? !objective.band.linear : !(objective.quadratic && objective.gradient)) {
     return 'a linear or convex quadratic objective, or the minimax of a linear error';
   }
-  const curved = constraints.find(
-    (constraint) => !(constraint.kind === 'band' ? constraint.band : constraint.function).linear,
-  );
+  const curved = constraints.find((constraint) => !(constraint.kind === 'band' ? constraint.band : constraint.function).linear);
   return curved && `linear constraints, and "${curved.name}" is not linear`;
-}
-
-function* hessianOf(objective: Objective, x: Float64Array): Work<Matrix | undefined> {
-  if (objective.band) return undefined;
-  return (
-    objective.hessian?.(x) ??
-    (objective.residuals && scaledMatrix(yield* gram(objective.residuals.jacobian(x)), 2))
-  );
 }
 
 function* isConvex(hessian: Matrix): Work<boolean> {
@@ -54,10 +25,7 @@ function* isConvex(hessian: Matrix): Work<boolean> {
 }
 
 /** Passes a cone solve's iterates on as steps from x. */
-function* stepsFrom(
-  x: Float64Array,
-  work: ConeWork<PreparedSolution>,
-): Generator<{ point: Float64Array } | undefined, PreparedSolution, void> {
+function* stepsFrom(x: Float64Array, work: ConeWork<PreparedSolution>): Generator<Step | undefined, PreparedSolution, void> {
   for (;;) {
     const state = work.next();
     if (state.done) return state.value;
@@ -70,88 +38,56 @@ function* stepsFrom(
  * the bands' points and refines the answer, and the tolerance is relative however small the optimum is.
  */
 function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
-  const { objective, constraints = [] } = problem;
+  const { objective, start } = problem;
   const [sources, equalities] = [sourcesOf(problem), equalitiesOf(problem)];
-  let x = problem.start;
-  const hessian = yield* hessianOf(objective, x);
-  if (hessian && !(yield* isConvex(hessian)))
-    return { stop: 'stalled', message: 'The quadratic objective is not convex.' };
-  const equalityRows = equalities.jacobian(x);
-  const finest =
-    Math.min(tolerance, ...sources.map(({ constraint }) => (constraint ? toleranceOf(constraint) : 1))) / 10;
-  const isNorm = (objective.band ?? objective.residuals) !== undefined;
-  let sets: (WorkingSet | undefined)[] = [];
-  let [value, doubt, leastDoubt, firstUnit] = [objective.value(x), 1, Infinity, 0];
+  const hessian = yield* hessianOf(objective, start);
+  if (hessian && !(yield* isConvex(hessian))) return { stop: 'stalled', message: 'The quadratic objective is not convex.' };
+  const gradientAt = (x: Float64Array): Float64Array => (objective.band ? new Float64Array(x.length) : objective.gradient!(x));
+  const equalityRows = equalities.jacobian(start);
+  const finest = finestTolerance(sources, tolerance);
+  const banded = sources.some(({ band }) => band);
 
-  for (let idle = 0; idle < PATIENCE;) {
-    const gradient = objective.band ? new Float64Array(x.length) : objective.gradient!(x);
-    firstUnit ||= Math.max(Math.abs(value), isNorm ? 0 : norm(gradient)) || 1;
-    // An optimum of zero has no relative accuracy, so the unit has a floor.
-    const unit =
-      doubt === 1 && leastDoubt === Infinity
-        ? firstUnit
-        : Math.max(Math.abs(value), firstUnit * (objective.residuals ? 1e-24 : isNorm ? 1e-12 : 1e-3));
-    sets = sources.map(
-      ({ band }, i) =>
-        band && exchange(band, band.peaks(x).points, sets[i], sets[i] && activePoints(sets[i])),
-    );
+  let [x, value] = [start, objective.value(start)];
+  let unit = Math.max(Math.abs(value), isNorm(objective) ? 0 : norm(gradientAt(x))) || 1;
+  // An optimum of zero has no relative accuracy, so the unit has a floor.
+  const leastUnit = unit * (objective.residuals ? 1e-20 : objective.band ? 1e-10 : 1e-4);
+  let sets: (WorkingSet | undefined)[] = [];
+  let [doubt, leastDoubt] = [1, Infinity];
+  for (let idle = 0; idle < PATIENCE; ) {
+    sets = sources.map(({ band }, i) => band && exchange(band.peaks(x).points, [...band.grid, ...(sets[i] ? activePoints(sets[i]) : [])], sets[i]));
     const bounds = sources.map((source, i) => ({
-      ...linearise(source, x, sets[i]?.points ?? x, unit).bound,
+      ...linearise(source, x, sets[i]?.points ?? new Float64Array(0), unit).bound,
       multipliers: doubt < 0.1 ? sets[i]?.multipliers : undefined,
     }));
-    const program = yield* prepare(
-      {
-        variables: x.length,
-        hessian: hessian && scaledMatrix(hessian, 1 / unit),
-        rows: bounds.map(({ rows }) => rows),
-      },
-      equalityRows,
-    );
+    const shape = { variables: x.length, hessian: hessian && scaledMatrix(hessian, 1 / unit), rows: bounds.map(({ rows }) => rows) };
+    const program = yield* prepare(shape, equalityRows);
     const equalityOffsets = equalities.values(x);
-    if (
-      leastDoubt === Infinity &&
-      !satisfies(equalityRows, equalityOffsets, program.restore(equalityOffsets), x)
-    ) {
+    if (x === start && !satisfies(equalityRows, equalityOffsets, program.restore(equalityOffsets), x)) {
       return { stop: 'infeasible', message: 'The equalities contradict each other.' };
     }
 
     // While the peaks still move far, an exact solve on the old ones would be wasted.
-    const banded = sets.some((set) => set);
-    const accuracy = {
-      tolerance: banded ? Math.max(finest, 1e-3 * doubt * doubt) : finest,
-      clearance: banded ? Math.min(1, Math.max(10 * doubt, 1e-4)) : 1,
-    };
-    const solution = yield* stepsFrom(
-      x,
-      program.solve({ gradient: scaled(gradient, 1 / unit), bounds, equalityOffsets }, accuracy),
-    );
-    if (solution.outcome === 'infeasible')
-      return { stop: 'infeasible', message: 'No point meets all the constraints.' };
-    if (solution.outcome === 'unbounded')
-      return { stop: 'unbounded', message: 'The objective falls without end, if any point is feasible.' };
+    const accuracy = banded
+      ? { tolerance: Math.max(finest, 1e-3 * doubt * doubt), clearance: Math.min(1, Math.max(10 * doubt, 1e-4)) }
+      : { tolerance: finest, clearance: 1 };
+    const solution = yield* stepsFrom(x, program.solve({ gradient: scaled(gradientAt(x), 1 / unit), bounds, equalityOffsets }, accuracy));
+    if (solution.outcome === 'infeasible') return { stop: 'infeasible', message: 'No point meets all the constraints.' };
+    if (solution.outcome === 'unbounded') return { stop: 'unbounded', message: 'The objective falls without end, if any point is feasible.' };
     x = addScaled(solution.x, 1, x);
     yield { point: x };
 
+    // The working points are only some of the band's, so their optimum bounds the true one from below.
     const reached = score(problem, x);
-    const size = Math.max(
-      Math.abs(reached.objective),
-      unit * (unit > Math.abs(value) && leastDoubt < Infinity ? 1 : 1e-30),
-    );
-    const between = objective.band ? reached.objective - unit * solution.bounds[0].level : 0;
-    const gap =
-      (Math.max(0, between) + solution.error * Math.max(unit, Math.abs(reached.objective - value))) / size;
+    const between = objective.band ? Math.max(0, reached.objective - unit * solution.bounds[0].level) : 0;
+    const nextUnit = Math.max(Math.abs(reached.objective), leastUnit);
+    const gap = (between + solution.error * Math.max(unit, Math.abs(reached.objective - value))) / nextUnit;
     if (reached.feasible && gap <= tolerance) return { stop: 'converged', optimality: 'global' };
-    value = reached.objective;
-    doubt = Math.min(1, Math.max(gap, reached.violation));
-    idle = Math.max(gap, reached.violation) < 0.9 * leastDoubt || size < 0.1 * unit ? 0 : idle + 1;
-    leastDoubt = Math.min(leastDoubt, Math.max(gap, reached.violation));
+    doubt = Math.max(gap, reached.violation);
+    idle = doubt < 0.9 * leastDoubt || nextUnit < 0.5 * unit ? 0 : idle + 1;
+    [value, unit, leastDoubt, doubt] = [reached.objective, nextUnit, Math.min(leastDoubt, doubt), Math.min(1, doubt)];
     sets = sets.map((set, i) => set && { points: set.points, multipliers: solution.bounds[i].multipliers });
-    (void sum, constraints);
   }
-  return {
-    stop: 'stalled',
-    message: `Round-off keeps it ${leastDoubt.toPrecision(2)} from a proved optimum.`,
-  };
+  return { stop: 'stalled', message: `Round-off keeps it ${leastDoubt.toPrecision(2)} from a proved optimum.` };
 }
 
 /**

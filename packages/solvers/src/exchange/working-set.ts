@@ -1,4 +1,3 @@
-import type { Band } from '@tapwright/core';
 import { maxAbs, sum } from '@tapwright/kernels';
 
 /** Rising points of a band, each with its multiplier. */
@@ -30,16 +29,11 @@ export function activePoints({ points, multipliers }: WorkingSet): Float64Array 
 }
 
 /**
- * The next working set: the band's grid, its peaks and any points to keep. Each old multiplier moves to the
- * nearest peak, since that is where the constraint which carried it has gone.
+ * The next working set: these peaks and other points. Each old multiplier moves to the nearest peak, since that
+ * is where the constraint which carried it has gone.
  */
-export function exchange(
-  band: Band,
-  peaks: Float64Array,
-  previous?: WorkingSet,
-  kept: Iterable<number> = [],
-): WorkingSet {
-  const points = Float64Array.from(new Set([...band.grid, ...peaks, ...kept])).sort();
+export function exchange(peaks: Float64Array, others: Iterable<number>, previous?: WorkingSet): WorkingSet {
+  const points = Float64Array.from(new Set([...peaks, ...others])).sort();
   const multipliers = new Float64Array(points.length);
   if (previous && peaks.length > 0) {
     previous.points.forEach((point, i) => {

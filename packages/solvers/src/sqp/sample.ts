@@ -1,6 +1,6 @@
 import { type Peaks, type Problem, toleranceOf, type VectorFunction, violationOf } from '@tapwright/core';
 import { maxAbs } from '@tapwright/kernels';
-import type { Source } from '../exchange/linearisation.ts';
+import { equalitiesOf, isNorm, type Source, sourcesOf } from '../exchange/linearisation.ts';
 
 /** A problem, sorted the way its subproblems take it. */
 export interface Parts {
@@ -8,6 +8,20 @@ export interface Parts {
   readonly sources: readonly Source[];
   readonly equalities: VectorFunction;
   readonly equalityTolerance: number;
+  /** Some second derivatives are unknown, and no Gauss–Newton form stands in for them. */
+  readonly secants: boolean;
+}
+
+export function partsOf(problem: Problem): Parts {
+  const { objective, constraints = [] } = problem;
+  const known = objective.hessian !== undefined || objective.quadratic || isNorm(objective);
+  return {
+    problem,
+    sources: sourcesOf(problem),
+    equalities: equalitiesOf(problem),
+    equalityTolerance: Math.min(1, ...constraints.filter(({ kind }) => kind === 'equality').map(toleranceOf)),
+    secants: !known || constraints.some((part) => part.kind !== 'band' && !part.function.linear && !part.function.curvature),
+  };
 }
 
 /** What the problem's functions give at one point. `peaks` and `violations` follow the sources. */

@@ -35,7 +35,7 @@ function factor(
 export class Subproblem {
   readonly #parts: Parts;
   readonly model: Model;
-  readonly #restraint: Restraint;
+  readonly restraint: Restraint;
   readonly #program: PreparedProgram;
   readonly #bending: number;
 
@@ -48,7 +48,7 @@ export class Subproblem {
   ) {
     this.#parts = parts;
     this.model = model;
-    this.#restraint = restraint;
+    this.restraint = restraint;
     this.#program = program;
     this.#bending = bending;
   }
@@ -65,15 +65,15 @@ export class Subproblem {
   /** The same subproblem on other working points. It is factored again only if their rows differ. */
   *on(model: Model): Work<Subproblem> {
     const same = model.terms.every(({ bound }, i) => bound.rows === this.model.terms[i].bound.rows);
-    const program = same ? this.#program : yield* factor(model, this.#restraint.damping, this.#bending);
-    return new Subproblem(this.#parts, model, this.#restraint, program, this.#bending);
+    const program = same ? this.#program : yield* factor(model, this.restraint.damping, this.#bending);
+    return new Subproblem(this.#parts, model, this.restraint, program, this.#bending);
   }
 
   step(accuracy: Accuracy): Work<PreparedSolution> {
     const { terms, at } = this.model;
     return this.#solve(
       terms.map(({ bound }) => bound),
-      scaled(at.equalities, this.#restraint.reach),
+      scaled(at.equalities, this.restraint.reach),
       accuracy,
     );
   }
@@ -130,7 +130,7 @@ export class Subproblem {
   }
 
   #offTarget(residuals: Float64Array): Float64Array {
-    return addScaled(residuals.slice(), this.#restraint.reach - 1, this.model.at.equalities);
+    return addScaled(residuals.slice(), this.restraint.reach - 1, this.model.at.equalities);
   }
 
   *#solve(
@@ -140,7 +140,7 @@ export class Subproblem {
   ): Work<PreparedSolution> {
     const elastic = bounds.map((bound) => ({
       ...bound,
-      level: bound.level ?? { cost: this.#restraint.penalty, start: 0 },
+      level: bound.level ?? { cost: this.restraint.penalty, start: 0 },
     }));
     const work = this.#program.solve(
       { gradient: this.model.gradient, bounds: elastic, equalityOffsets },

@@ -1,0 +1,48 @@
+import { checkGradients } from '@tapwright/core';
+import { measureCosineBank } from '@tapwright/dsp';
+import { finish, maxAbs } from '@tapwright/kernels';
+import { describe, expect, test } from 'vitest';
+import { largestDifference, randomVector } from '../../../test/support.ts';
+import { bankProblem } from '../src/cosine-bank/optimal/problem.ts';
+import { PrototypeSpace } from '../src/cosine-bank/optimal/space.ts';
+import { kaiserStart } from '../src/cosine-bank/optimal/start.ts';
+
+const goals = [
+  { objective: 'minimax', distortion: 1e-3, aliasing: 1e-3, maxGain: 1.1 },
+  { objective: 'least-squares', distortion: 0, stopband: 1e-2 },
+  { objective: 'least-squares', distortion: 0, aliasing: 0 },
+  { objective: 'minimax', distortion: 1e-2, aliasing: 0 },
+];
+
+describe.each([
+  [4, 24, 23],
+  [5, 31, 30],
+  [3, 26, 14],
+  [16, 100, 71],
+])('%i channels, %i taps, delay %i', (channels, taps, delay) => {
+  const layout = { channels, taps, delay, edge: Math.PI / channels };
+  const space = finish(PrototypeSpace.create(layout));
+  const noise = randomVector(space.size + 1, 1);
+  const prototype = space.prototype(space.variables(kaiserStart(layout, 1)).map((entry, i) => entry + 1e-3 * noise[i]));
+  const x = space.variables(prototype);
+
+  test.each(goals)('every derivative matches finite differences under %o', (goal) => {
+    const { checks } = checkGradients(bankProblem(space, goal, 1e-3, x));
+    expect(checks.some(({ name }) => name.endsWith('curvature'))).toBe(true);
+    expect(checks.filter(({ error }) => error > 1e-7)).toEqual([]);
+  });
+
+  test('the problem sees the figures that are measured', () => {
+    const figures = measureCosineBank(layout, prototype, layout.edge);
+    const { objective, constraints } = bankProblem(space, goals[0], 1e-3, x);
+    const bands = Object.fromEntries(constraints.map(({ name, band }) => [name, band]));
+    expect(-20 * Math.log10(objective.value(x))).toBeCloseTo(figures.attenuationDb, 8);
+    expect(bankProblem(space, goals[1], 1e-3, x).objective.value(x) / figures.stopbandEnergy).toBeCloseTo(1, 7);
+    for (const [name, figure] of [['distortion', 'distortion'], ['aliasing', 'aliasing'], ['gain', 'peakGain']]) {
+      const { points, sizes } = bands[name].peaks(x);
+      expect(maxAbs(sizes) / figures[figure]).toBeCloseTo(1, 8);
+      const [values, components] = [bands[name].at(points).values(x), bands[name].components];
+      expect(largestDifference(sizes, sizes.map((_, i) => Math.hypot(...values.subarray(i * components, (i + 1) * components))))).toBeLessThan(1e-10);
+    }
+  });
+});

@@ -1,0 +1,98 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { cli, scratchFolder, tapwright } from './support.ts';
+
+const small = ['design', 'cosine-bank', '--channels', '4', '--taps', '32'];
+
+describe('design', () => {
+  test('flags, JSON, YAML and standard input give the same bytes, and nothing on standard error', () => {
+    const cwd = scratchFolder();
+    const yaml = 'sampleRate: 48000\r\nstopbandEdge: 6500\r\nkind: cosine-bank\r\ntaps: 32\r\nchannels: 4\r\n';
+    writeFileSync(join(cwd, 'spec.yaml'), Buffer.from(`\ufeff${yaml}`, 'utf16le'));
+    writeFileSync(join(cwd, 'spec.json'), '{"kind": "cosine-bank", "channels": 4, "taps": 99, "sampleRate": 48000, "stopbandEdge": 6500}');
+    const byFlags = tapwright([...small, '--sample-rate', '48k', '--stopband-edge', '6.5k', '--out', 'bank.json'], { cwd });
+    expect(byFlags).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/distortion +<= 1e-4 +9.99\de-5 +met/) });
+
+    const written = readFileSync(join(cwd, 'bank.json'), 'utf8');
+    expect(JSON.parse(written)).toMatchObject({ format: 1, status: 'met', delay: 31, run: { method: 'optimal', solver: 'sqp' } });
+    expect(tapwright(['design', 'spec.yaml', '--json'], { cwd }).stdout).toBe(written);
+    expect(tapwright(['design', 'spec.json', '--taps', '32', '--json'], { cwd }).stdout).toBe(written);
+    expect(tapwright(['design', '-', '--json'], { input: yaml }).stdout).toBe(written);
+  });
+
+  test('a spec out of reach exits 1, writes the best design, and gives advice that works', () => {
+    const cwd = scratchFolder();
+    const { status, stderr } = tapwright([...small, '--attenuation-db', '70', '--out', 'bank.json'], { cwd });
+    const { figures, ...written } = JSON.parse(readFileSync(join(cwd, 'bank.json'), 'utf8'));
+    expect([status, written.status]).toEqual([1, 'missed']);
+    const [, gap, taps] = /attenuationDb is missed by ([\d.]+) dB.*raise taps to about (\d+)/.exec(stderr);
+    expect(Number(gap)).toBeCloseTo(70 - figures.attenuationDb, 0.9);
+    expect(JSON.parse(tapwright([...small, '--taps', taps, '--json']).stdout).figures.attenuationDb).toBeCloseTo(70, -1);
+  });
+
+  test.each([
+    [[...small, '--chanels', '8'], 'Did you mean --channels?'],
+    [[...small, '--distortion', '0,01'], '--distortion is "0,01"'],
+    [[...small, '--solver', 'interior-point'], 'is not linear. Solvers that accept it: sqp'],
+    [[...small, '--option', 'paths=many'], 'options.paths is "many"'],
+    [[...small, '--out', 'nowhere/bank.json'], 'Cannot write "nowhere/bank.json": there is no such'],
+    [[...small, '--out', '.'], 'it is a folder'],
+    [['design', 'cosinebank'], 'Did you mean "cosine-bank"?'],
+    [['design', 'missing.json'], 'Cannot read "missing.json"'],
+    [['design', 'spec.json', '--out', './spec.json'], 'is the input itself'],
+    [['design', 'huge.json'], 'larger than the limit'],
+    [['design'], 'missing required argument'],
+    [['list', 'solver'], 'Did you mean "solvers"?'],
+  ])('%j exits 2 and changes nothing', (args, words) => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, 'spec.json'), '{}');
+    writeFileSync(join(cwd, 'huge.json'), ' '.repeat(300_000));
+    const { status, stdout, stderr } = tapwright(args, { cwd });
+    expect([status, stdout]).toEqual([2, '']);
+    expect(stderr).toContain(words);
+    expect(stderr).not.toMatch(/^\s+at /m);
+    expect(readdirSync(cwd).sort()).toEqual(['huge.json', 'spec.json']);
+  });
+
+  test('writing through a link keeps the link', () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, 'real.json'), 'old');
+    symlinkSync('real.json', join(cwd, 'link.json'));
+    expect(tapwright([...small, '--out', 'link.json'], { cwd }).status).toBe(0);
+    expect(lstatSync(join(cwd, 'link.json')).isSymbolicLink()).toBe(true);
+    expect(JSON.parse(readFileSync(join(cwd, 'real.json'), 'utf8')).prototype).toHaveLength(32);
+  });
+
+  test('Ctrl-C stops a long design and leaves the old file alone', async () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, 'bank.json'), 'old');
+    const child = spawn(process.execPath, [cli, 'design', 'cosine-bank', '--channels', '256', '--taps', '4096', '--out', 'bank.json'], { cwd });
+    const closed = once(child, 'close');
+    await sleep(2500);
+    child.kill('SIGINT');
+    // On a slow machine the signal may come before the handler does.
+    const [code, signal] = await closed;
+    expect([130, 'SIGINT']).toContain(code ?? signal);
+    expect(readdirSync(cwd)).toEqual(['bank.json']);
+    expect(readFileSync(join(cwd, 'bank.json'), 'utf8')).toBe('old');
+  });
+});
+
+test('list shows which solvers fit which method', () => {
+  const { methods, solvers } = JSON.parse(tapwright(['list', '--json']).stdout);
+  expect(methods).toContainEqual(expect.objectContaining({ kind: 'cosine-bank', name: 'optimal', solvers: ['sqp'] }));
+  expect(solvers.map(({ name }) => name)).toEqual(expect.arrayContaining(['interior-point', 'sqp']));
+  expect(tapwright(['list', 'methods']).stdout).toContain('sqp (default)');
+});
+
+test("the examples in --help run", () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'spec.yaml'), 'kind: cosine-bank\nchannels: 2\ntaps: 16\n');
+  const examples = [...tapwright(['--help']).stdout.matchAll(/^ {2}tapwright (.*)$/gm)];
+  expect(examples.length).toBeGreaterThan(2);
+  for (const [line, args] of examples) expect(tapwright(args.split(' '), { cwd }).status, line).toBe(0);
+});

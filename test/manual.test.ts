@@ -1,0 +1,56 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { codeBlocks, pages, readPage } from './manual.ts';
+import { root, scratchFolder, tapwright } from './support.ts';
+
+const blocks = pages.flatMap(codeBlocks);
+const COMMAND = /^(?:tapwright|npx --yes pnpm@[\d.]+ start) (.*)$/gm;
+
+/** A user's project, with the package installed and the examples at hand. */
+function project() {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(root, join(folder, 'node_modules/tapwright'));
+  cpSync(join(root, 'examples'), join(folder, 'examples'), { recursive: true });
+  return folder;
+}
+
+describe.each(pages)('%s', (page) => {
+  test('its links lead somewhere', () => {
+    const targets = [...readPage(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => target);
+    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  });
+});
+
+test.each(blocks.filter(({ language, code }) => language === 'sh' && code.match(COMMAND)))('$page: $code', ({ code, output }) => {
+  const cwd = project();
+  const results = [...code.matchAll(COMMAND)].map(([, args]) => tapwright(args.split(' '), { cwd }));
+  if (output) expect(results.map(({ stdout, stderr }) => stdout + stderr).join('')).toBe(output);
+  else expect(results.map(({ status }) => status)).toEqual(results.map(() => 0));
+});
+
+const programs = blocks.filter(({ language }) => language === 'js');
+
+test.each(programs)('$page: program %#', ({ code, output }) => {
+  const run = spawnSync(process.execPath, ['--input-type=module'], { input: code, cwd: project(), encoding: 'utf8' });
+  expect(run).toMatchObject({ status: 0, stderr: '', stdout: output ?? '' });
+});
+
+test('the declarations type a design by its kind, and catch a misspelt field', () => {
+  const cwd = project();
+  const source = `
+    import { design } from 'tapwright';
+    import { linear, solve, type Problem } from 'tapwright/core';
+    import { sqp } from 'tapwright/solvers';
+    export const taps: Float64Array = (await design({ kind: 'cosine-bank', channels: 8, taps: 64 })).prototype;
+    // @ts-expect-error
+    await design({ kind: 'cosine-bank', channels: 8, tapz: 64 });
+    const problem: Problem = { name: 'line', start: taps, objective: linear(taps) };
+    export const best: number = (await solve(problem, sqp)).objective;`;
+  writeFileSync(join(cwd, 'use.mts'), source);
+  const flags = '--noEmit --strict --target es2022 --module nodenext --skipDefaultLibCheck use.mts'.split(' ');
+  const check = spawnSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], { cwd, encoding: 'utf8' });
+  expect(check).toMatchObject({ stdout: '', status: 0 });
+});

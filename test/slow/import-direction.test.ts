@@ -1,0 +1,18 @@
+import { ESLint } from 'eslint';
+import { expect, test } from 'vitest';
+import { root } from '../support.ts';
+
+const eslint = new ESLint({ cwd: root, overrideConfig: { languageOptions: { parserOptions: { disallowAutomaticSingleRunInference: true } } } });
+
+test.each([
+  ['problems', "export * from '@tapwright/core';", false],
+  ['problems', "export * from '@tapwright/solvers';", true],
+  ['problems', "await import('@tapwright/solvers');", true],
+  ['solvers', "import '../../dsp/src/index.ts';", true],
+  ['dsp', "import '@tapwright/core';", true],
+  ['core', "import 'node:fs';", true],
+  ['kernels', 'process.exit();', true],
+])('in %s, "%s" is refused: %s', async (name, code, refused) => {
+  const [{ messages }] = await eslint.lintText(code, { filePath: `packages/${name}/src/index.ts` });
+  expect(messages.some(({ ruleId }) => ruleId?.startsWith('no-restricted'))).toBe(refused);
+});
