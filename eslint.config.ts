@@ -16,7 +16,11 @@ const layers: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** The only source that may use Node. The rest must run in a browser. */
-const nodeEdges: readonly string[] = ['packages/app/src/cli/**', 'packages/app/src/entries/cli.ts', 'packages/io/src/node.ts'];
+const nodeEdges: readonly string[] = [
+  'packages/app/src/cli/**',
+  'packages/app/src/entries/cli.ts',
+  'packages/io/src/node.ts',
+];
 
 function importRules(name: string, allowed: readonly string[]): Linter.Config {
   const others = Object.keys(layers).filter((other) => !allowed.includes(other));
@@ -48,7 +52,10 @@ export default defineConfig(
     files: ['packages/*/src/**'],
     ignores: [...nodeEdges],
     rules: {
-      'no-restricted-imports': ['error', { paths: builtinModules, patterns: ['node:*', '@tapwright/io/node'] }],
+      'no-restricted-imports': [
+        'error',
+        { paths: builtinModules, patterns: ['node:*', '@tapwright/io/node'] },
+      ],
       'no-restricted-globals': ['error', 'process', 'Buffer', 'console', 'require', 'setImmediate'],
     },
   },

@@ -19,7 +19,11 @@ export const largest = (values) => values.reduce((top, value) => Math.max(top, v
 /** Simpson's rule over an odd number of equally spaced values. */
 export function simpson(values, width) {
   const last = values.length - 1;
-  return (values.reduce((sum, value, i) => sum + value * (i === 0 || i === last ? 1 : 2 + 2 * (i % 2)), 0) * width) / (3 * last);
+  return (
+    (values.reduce((sum, value, i) => sum + value * (i === 0 || i === last ? 1 : 2 + 2 * (i % 2)), 0) *
+      width) /
+    (3 * last)
+  );
 }
 
 function convolve(left, right) {
@@ -33,9 +37,18 @@ export function runBank(prototype, channels, delay, signal) {
   const output = new Float64Array(signal.length + 2 * prototype.length - 2);
   for (let k = 0; k < channels; k++) {
     const [analysis, synthesis] = [1, -1].map((sign) =>
-      prototype.map((tap, n) => 2 * tap * Math.cos((((2 * k + 1) * Math.PI) / (2 * channels)) * (n - delay / 2) + (sign * (-1) ** k * Math.PI) / 4)),
+      prototype.map(
+        (tap, n) =>
+          2 *
+          tap *
+          Math.cos(
+            (((2 * k + 1) * Math.PI) / (2 * channels)) * (n - delay / 2) + (sign * (-1) ** k * Math.PI) / 4,
+          ),
+      ),
     );
-    const subband = convolve(signal, analysis).map((sample, n) => (n % channels === 0 ? channels * sample : 0));
+    const subband = convolve(signal, analysis).map((sample, n) =>
+      n % channels === 0 ? channels * sample : 0,
+    );
     convolve(subband, synthesis).forEach((sample, n) => (output[n] += sample));
   }
   return output;
@@ -47,23 +60,43 @@ export function bankFigures(prototype, channels, delay, edge) {
     runBank(prototype, channels, delay, new Float64Array(phase + 1).with(phase, 1)).subarray(phase),
   );
   const turned = (values, angle) =>
-    values.reduce(([real, imaginary], [a, b], n) => [real + a * Math.cos(angle(n)) - b * Math.sin(angle(n)), imaginary + a * Math.sin(angle(n)) + b * Math.cos(angle(n))], [0, 0]);
+    values.reduce(
+      ([real, imaginary], [a, b], n) => [
+        real + a * Math.cos(angle(n)) - b * Math.sin(angle(n)),
+        imaginary + a * Math.sin(angle(n)) + b * Math.cos(angle(n)),
+      ],
+      [0, 0],
+    );
   const entries = responses.map((response) => Array.from(response, (sample) => [sample / channels, 0]));
   // Each |T_l| repeats every π/M.
-  const transfers = sampled(0, Math.PI / channels, 40 * Math.ceil(prototype.length / channels + 2), (frequency) => {
-    const spectra = entries.map((response) => turned(response, (n) => -frequency * (n - delay)));
-    return spectra.map((_, l) => turned(spectra, (phase) => (-2 * Math.PI * l * phase) / channels));
-  });
+  const transfers = sampled(
+    0,
+    Math.PI / channels,
+    40 * Math.ceil(prototype.length / channels + 2),
+    (frequency) => {
+      const spectra = entries.map((response) => turned(response, (n) => -frequency * (n - delay)));
+      return spectra.map((_, l) => turned(spectra, (phase) => (-2 * Math.PI * l * phase) / channels));
+    },
+  );
   const direct = transfers.map(([first]) => Math.hypot(...first));
   const gain = (Math.max(...direct) + Math.min(...direct)) / 2;
-  const errors = transfers.map((row) => row.map(([real, imaginary], l) => Math.hypot(real / gain - (l === 0 ? 1 : 0), imaginary / gain)));
-  const noise = responses.reduce((sum, response) => response.reduce((total, sample, n) => total + (sample / gain - (n === delay ? 1 : 0)) ** 2, sum), 0);
+  const errors = transfers.map((row) =>
+    row.map(([real, imaginary], l) => Math.hypot(real / gain - (l === 0 ? 1 : 0), imaginary / gain)),
+  );
+  const noise = responses.reduce(
+    (sum, response) =>
+      response.reduce((total, sample, n) => total + (sample / gain - (n === delay ? 1 : 0)) ** 2, sum),
+    0,
+  );
   const relative = (frequency) => magnitude(prototype, frequency) / magnitude(prototype, 0);
   const stopband = sampled(edge, Math.PI, 60 * prototype.length, relative);
   return {
     gain,
     attenuationDb: -20 * Math.log10(largest(stopband)),
-    stopbandEnergy: simpson(stopband.map((size) => size * size), Math.PI - edge),
+    stopbandEnergy: simpson(
+      stopband.map((size) => size * size),
+      Math.PI - edge,
+    ),
     peakGain: largest([...stopband, ...sampled(0, edge, 600, relative)]),
     distortion: largest(errors.map(([first]) => first)),
     aliasing: largest(errors.flatMap((row) => row.slice(1))),

@@ -11,14 +11,30 @@ const small = ['design', 'cosine-bank', '--channels', '4', '--taps', '32'];
 describe('design', () => {
   test('flags, JSON, YAML and standard input give the same bytes, and nothing on standard error', () => {
     const cwd = scratchFolder();
-    const yaml = 'sampleRate: 48000\r\nstopbandEdge: 6500\r\nkind: cosine-bank\r\ntaps: 32\r\nchannels: 4\r\n';
+    const yaml =
+      'sampleRate: 48000\r\nstopbandEdge: 6500\r\nkind: cosine-bank\r\ntaps: 32\r\nchannels: 4\r\n';
     writeFileSync(join(cwd, 'spec.yaml'), Buffer.from(`\ufeff${yaml}`, 'utf16le'));
-    writeFileSync(join(cwd, 'spec.json'), '{"kind": "cosine-bank", "channels": 4, "taps": 99, "sampleRate": 48000, "stopbandEdge": 6500}');
-    const byFlags = tapwright([...small, '--sample-rate', '48k', '--stopband-edge', '6.5k', '--out', 'bank.json'], { cwd });
-    expect(byFlags).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/distortion +<= 1e-4 +9.99\de-5 +met/) });
+    writeFileSync(
+      join(cwd, 'spec.json'),
+      '{"kind": "cosine-bank", "channels": 4, "taps": 99, "sampleRate": 48000, "stopbandEdge": 6500}',
+    );
+    const byFlags = tapwright(
+      [...small, '--sample-rate', '48k', '--stopband-edge', '6.5k', '--out', 'bank.json'],
+      { cwd },
+    );
+    expect(byFlags).toMatchObject({
+      status: 0,
+      stderr: '',
+      stdout: expect.stringMatching(/distortion +<= 1e-4 +9.99\de-5 +met/),
+    });
 
     const written = readFileSync(join(cwd, 'bank.json'), 'utf8');
-    expect(JSON.parse(written)).toMatchObject({ format: 1, status: 'met', delay: 31, run: { method: 'optimal', solver: 'sqp' } });
+    expect(JSON.parse(written)).toMatchObject({
+      format: 1,
+      status: 'met',
+      delay: 31,
+      run: { method: 'optimal', solver: 'sqp' },
+    });
     expect(tapwright(['design', 'spec.yaml', '--json'], { cwd }).stdout).toBe(written);
     expect(tapwright(['design', 'spec.json', '--taps', '32', '--json'], { cwd }).stdout).toBe(written);
     expect(tapwright(['design', '-', '--json'], { input: yaml }).stdout).toBe(written);
@@ -31,7 +47,9 @@ describe('design', () => {
     expect([status, written.status]).toEqual([1, 'missed']);
     const [, gap, taps] = /attenuationDb is missed by ([\d.]+) dB.*raise taps to about (\d+)/.exec(stderr);
     expect(Number(gap)).toBeCloseTo(70 - figures.attenuationDb, 0.9);
-    expect(JSON.parse(tapwright([...small, '--taps', taps, '--json']).stdout).figures.attenuationDb).toBeCloseTo(70, -1);
+    expect(
+      JSON.parse(tapwright([...small, '--taps', taps, '--json']).stdout).figures.attenuationDb,
+    ).toBeCloseTo(70, -1);
   });
 
   test.each([
@@ -70,7 +88,11 @@ describe('design', () => {
   test('Ctrl-C stops a long design and leaves the old file alone', async () => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, 'bank.json'), 'old');
-    const child = spawn(process.execPath, [cli, 'design', 'cosine-bank', '--channels', '256', '--taps', '4096', '--out', 'bank.json'], { cwd });
+    const child = spawn(
+      process.execPath,
+      [cli, 'design', 'cosine-bank', '--channels', '256', '--taps', '4096', '--out', 'bank.json'],
+      { cwd },
+    );
     const closed = once(child, 'close');
     await sleep(2500);
     child.kill('SIGINT');
@@ -84,12 +106,14 @@ describe('design', () => {
 
 test('list shows which solvers fit which method', () => {
   const { methods, solvers } = JSON.parse(tapwright(['list', '--json']).stdout);
-  expect(methods).toContainEqual(expect.objectContaining({ kind: 'cosine-bank', name: 'optimal', solvers: ['sqp'] }));
+  expect(methods).toContainEqual(
+    expect.objectContaining({ kind: 'cosine-bank', name: 'optimal', solvers: ['sqp'] }),
+  );
   expect(solvers.map(({ name }) => name)).toEqual(expect.arrayContaining(['interior-point', 'sqp']));
   expect(tapwright(['list', 'methods']).stdout).toContain('sqp (default)');
 });
 
-test("the examples in --help run", () => {
+test('the examples in --help run', () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'spec.yaml'), 'kind: cosine-bank\nchannels: 2\ntaps: 16\n');
   const examples = [...tapwright(['--help']).stdout.matchAll(/^ {2}tapwright (.*)$/gm)];

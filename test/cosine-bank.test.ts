@@ -18,12 +18,23 @@ describe('perfect reconstruction returns the signal', () => {
     const { prototype, delay, status } = await bank({ ...fields, perfect: true, options: { paths: 2 } });
     const signal = randomVector(100, 1);
     expect(status).toBe('met');
-    expect(largestDifference(runBank(prototype, fields.channels, delay, signal).subarray(delay, delay + 100), signal)).toBeLessThan(1e-12);
+    expect(
+      largestDifference(
+        runBank(prototype, fields.channels, delay, signal).subarray(delay, delay + 100),
+        signal,
+      ),
+    ).toBeLessThan(1e-12);
   });
 });
 
 test('two channels and four taps reach the optimum that a scan of their one free angle finds', async () => {
-  const attenuationAt = (angle) => bankFigures(Float64Array.of(Math.sin(angle), Math.cos(angle), Math.cos(angle), Math.sin(angle)), 2, 3, Math.PI / 2).attenuationDb;
+  const attenuationAt = (angle) =>
+    bankFigures(
+      Float64Array.of(Math.sin(angle), Math.cos(angle), Math.cos(angle), Math.sin(angle)),
+      2,
+      3,
+      Math.PI / 2,
+    ).attenuationDb;
   const best = Math.max(...Array.from({ length: 300 }, (_, i) => attenuationAt(0.3 + i * 0.002)));
   const { figures } = await bank({ channels: 2, taps: 4, perfect: true });
   expect(figures.attenuationDb).toBeGreaterThan(best - 1e-3);
@@ -46,19 +57,25 @@ test('without taps, no shorter bank meets the spec', async () => {
   const fields = { channels: 5, attenuationDb: 70, distortion: 1e-3 };
   const { status, figures } = await bank(fields);
   expect(status).toBe('met');
-  for (const fewer of [1, 2, 3]) expect((await bank({ ...fields, taps: figures.taps - fewer })).status).toBe('missed');
+  for (const fewer of [1, 2, 3])
+    expect((await bank({ ...fields, taps: figures.taps - fewer })).status).toBe('missed');
 });
 
 test('at one delay, more taps beat linear phase', async () => {
   const fields = { channels: 4, distortion: 1e-3, maxGain: 1.05 };
-  const [linear, lowDelay] = [await bank({ ...fields, taps: 32 }), await bank({ ...fields, taps: 48, delay: 31 })];
+  const [linear, lowDelay] = [
+    await bank({ ...fields, taps: 32 }),
+    await bank({ ...fields, taps: 48, delay: 31 }),
+  ];
   expect(lowDelay).toMatchObject({ status: 'met', delay: 31 });
   expect(lowDelay.figures.attenuationDb).toBeGreaterThan(linear.figures.attenuationDb + 15);
 });
 
 test('hertz give the same prototype as fractions of Nyquist', async () => {
   const fields = { channels: 4, taps: 32 };
-  expect((await bank({ ...fields, sampleRate: 48000, stopbandEdge: 7500 })).prototype).toEqual((await bank({ ...fields, stopbandEdge: 0.3125 })).prototype);
+  expect((await bank({ ...fields, sampleRate: 48000, stopbandEdge: 7500 })).prototype).toEqual(
+    (await bank({ ...fields, stopbandEdge: 0.3125 })).prototype,
+  );
 });
 
 test('a length far past round-off is padded with zeros, with a warning', async () => {
@@ -72,7 +89,9 @@ test('an abort rejects with its reason, and no step follows it', async () => {
   const controller = new AbortController();
   const stages = [];
   const onProgress = ({ stage }) => stages.push(stage) === 3 && controller.abort(new Error('enough'));
-  await expect(bank({ channels: 32, taps: 512 }, { signal: controller.signal, onProgress })).rejects.toThrow('enough');
+  await expect(bank({ channels: 32, taps: 512 }, { signal: controller.signal, onProgress })).rejects.toThrow(
+    'enough',
+  );
   expect(stages).toHaveLength(3);
 });
 
@@ -101,7 +120,12 @@ test('the status is true of the bank itself, and only attenuation is ever out of
   await fc.assert(
     fc.asyncProperty(fc.noBias(specs), async (spec) => {
       const { prototype, delay, status } = await bank(spec);
-      const actual = bankFigures(prototype, spec.channels, delay, Math.PI * (spec.stopbandEdge ?? 1 / spec.channels));
+      const actual = bankFigures(
+        prototype,
+        spec.channels,
+        delay,
+        Math.PI * (spec.stopbandEdge ?? 1 / spec.channels),
+      );
       expect(actual.gain).toBeCloseTo(1, 4);
       expect(actual.distortion).toBeLessThanOrEqual((spec.distortion ?? 1e-4) * 1.001 + 1e-12);
       expect(actual.aliasing).toBeLessThanOrEqual((spec.aliasing ?? Infinity) * 1.001 + 1e-12);

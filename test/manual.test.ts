@@ -24,17 +24,24 @@ describe.each(pages)('%s', (page) => {
   });
 });
 
-test.each(blocks.filter(({ language, code }) => language === 'sh' && code.match(COMMAND)))('$page: $code', ({ code, output }) => {
-  const cwd = project();
-  const results = [...code.matchAll(COMMAND)].map(([, args]) => tapwright(args.split(' '), { cwd }));
-  if (output) expect(results.map(({ stdout, stderr }) => stdout + stderr).join('')).toBe(output);
-  else expect(results.map(({ status }) => status)).toEqual(results.map(() => 0));
-});
+test.each(blocks.filter(({ language, code }) => language === 'sh' && code.match(COMMAND)))(
+  '$page: $code',
+  ({ code, output }) => {
+    const cwd = project();
+    const results = [...code.matchAll(COMMAND)].map(([, args]) => tapwright(args.split(' '), { cwd }));
+    if (output) expect(results.map(({ stdout, stderr }) => stdout + stderr).join('')).toBe(output);
+    else expect(results.map(({ status }) => status)).toEqual(results.map(() => 0));
+  },
+);
 
 const programs = blocks.filter(({ language }) => language === 'js');
 
 test.each(programs)('$page: program %#', ({ code, output }) => {
-  const run = spawnSync(process.execPath, ['--input-type=module'], { input: code, cwd: project(), encoding: 'utf8' });
+  const run = spawnSync(process.execPath, ['--input-type=module'], {
+    input: code,
+    cwd: project(),
+    encoding: 'utf8',
+  });
   expect(run).toMatchObject({ status: 0, stderr: '', stdout: output ?? '' });
 });
 
@@ -50,7 +57,12 @@ test('the declarations type a design by its kind, and catch a misspelt field', (
     const problem: Problem = { name: 'line', start: taps, objective: linear(taps) };
     export const best: number = (await solve(problem, sqp)).objective;`;
   writeFileSync(join(cwd, 'use.mts'), source);
-  const flags = '--noEmit --strict --target es2022 --module nodenext --skipDefaultLibCheck use.mts'.split(' ');
-  const check = spawnSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], { cwd, encoding: 'utf8' });
+  const flags = '--noEmit --strict --target es2022 --module nodenext --skipDefaultLibCheck use.mts'.split(
+    ' ',
+  );
+  const check = spawnSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], {
+    cwd,
+    encoding: 'utf8',
+  });
   expect(check).toMatchObject({ stdout: '', status: 0 });
 });

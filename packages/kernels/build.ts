@@ -7,12 +7,13 @@ const here: string = fileURLToPath(new URL('.', import.meta.url));
 const flags: string = '-O3 --enable simd --runtime stub --noAssert --use abort= --outFile simd.wasm';
 let binary: Buffer | undefined;
 
-const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', here, ...flags.split(' ')], {
+const { error } = await asc.main(['assembly/index.ts', '--baseDir', here, ...flags.split(' ')], {
+  stderr: process.stderr,
   writeFile(name: string, contents: Uint8Array | string): void {
     if (name.endsWith('.wasm')) binary = Buffer.from(contents);
   },
 });
-if (error || !binary) throw new Error(`The SIMD kernels did not compile:\n${stderr.toString()}`);
+if (error || !binary) throw new Error('The SIMD kernels did not compile.', { cause: error });
 
 mkdirSync(`${here}generated`, { recursive: true });
 writeFileSync(

@@ -2,7 +2,10 @@ import { ESLint } from 'eslint';
 import { expect, test } from 'vitest';
 import { root } from '../support.ts';
 
-const eslint = new ESLint({ cwd: root, overrideConfig: { languageOptions: { parserOptions: { disallowAutomaticSingleRunInference: true } } } });
+const eslint = new ESLint({
+  cwd: root,
+  overrideConfig: { languageOptions: { parserOptions: { disallowAutomaticSingleRunInference: true } } },
+});
 
 test.each([
   ['problems', "export * from '@tapwright/core';", false],

@@ -28,7 +28,7 @@ export function counted(problem: Problem, counts: Evaluations): Problem {
       if (typeof member !== 'function') continue;
       define(name, (...values: unknown[]): unknown => {
         counts[kind]++;
-        return member.apply(part, values);
+        return member.apply(part, values) as unknown;
       });
     }
     for (const [name, value] of Object.entries(extra)) define(name, value);

@@ -67,7 +67,12 @@ function checkInput({ name, start, constraints = [] }: Problem, { tolerance, bud
   }
 }
 
-function statusOf(best: Score, trace: readonly TracePoint[], tolerance: number, ending?: Ending): Result['status'] {
+function statusOf(
+  best: Score,
+  trace: readonly TracePoint[],
+  tolerance: number,
+  ending?: Ending,
+): Result['status'] {
   if (!best.feasible) return 'infeasible';
   // A solver's claim is about its last point, which may not be the best one.
   const scale = Math.max(Math.abs(best.objective), tolerance * (Math.abs(trace[0].objective) || 1));

@@ -2,7 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { fromRows } from '@tapwright/kernels';
 import { affine, InputError, perform, requireFit, solve } from '../src/index.ts';
 
-const parabola = { name: 'parabola', start: Float64Array.of(4), objective: { value: ([x]) => x * x, gradient: ([x]) => Float64Array.of(2 * x) } };
+const parabola = {
+  name: 'parabola',
+  start: Float64Array.of(4),
+  objective: { value: ([x]) => x * x, gradient: ([x]) => Float64Array.of(2 * x) },
+};
 
 const solverOf = (steps, needs = () => undefined) => ({ name: 'scripted', summary: '', needs, steps });
 const visiting = (points, ending = { stop: 'converged', optimality: 'local' }) =>
@@ -11,7 +15,7 @@ const visiting = (points, ending = { stop: 'converged', optimality: 'local' }) =
     return ending;
   });
 const halving = solverOf(function* ({ start, objective }) {
-  for (const point = start.slice(); ; ) {
+  for (const point = start.slice(); ;) {
     point[0] -= objective.gradient(point)[0] / 4;
     yield { point };
   }
@@ -20,14 +24,28 @@ const halving = solverOf(function* ({ start, objective }) {
 describe('the best point', () => {
   test('survives worse steps and NaN', async () => {
     const result = await solve(parabola, visiting([2, 1, 3, NaN], { stop: 'stalled', message: 'lost' }));
-    expect(result).toMatchObject({ point: Float64Array.of(1), objective: 1, status: 'feasible', stop: 'stalled', message: 'lost' });
+    expect(result).toMatchObject({
+      point: Float64Array.of(1),
+      objective: 1,
+      status: 'feasible',
+      stop: 'stalled',
+      message: 'lost',
+    });
     expect(result.trace.map(({ objective }) => objective)).toEqual([16, 4, 1, 9, NaN]);
   });
 
-  const atLeastTwo = { ...parabola, constraints: [{ name: 'x ≥ 2', kind: 'inequality', function: affine(fromRows([[-1]]), Float64Array.of(2)) }] };
+  const atLeastTwo = {
+    ...parabola,
+    constraints: [
+      { name: 'x ≥ 2', kind: 'inequality', function: affine(fromRows([[-1]]), Float64Array.of(2)) },
+    ],
+  };
 
   test('is feasible before it is low', async () => {
-    expect(await solve(atLeastTwo, visiting([0, 2.5, 1]))).toMatchObject({ point: Float64Array.of(2.5), violation: 0 });
+    expect(await solve(atLeastTwo, visiting([0, 2.5, 1]))).toMatchObject({
+      point: Float64Array.of(2.5),
+      violation: 0,
+    });
   });
 
   test('is never called optimal while it breaks a constraint', async () => {
@@ -36,7 +54,10 @@ describe('the best point', () => {
   });
 
   test('is not called optimal when the solver ended somewhere else', async () => {
-    expect(await solve(parabola, visiting([1, 3]))).toMatchObject({ point: Float64Array.of(1), status: 'feasible' });
+    expect(await solve(parabola, visiting([1, 3]))).toMatchObject({
+      point: Float64Array.of(1),
+      status: 'feasible',
+    });
     expect(await solve(parabola, visiting([3, 0]))).toMatchObject({ status: 'locally-optimal' });
   });
 });
@@ -50,12 +71,18 @@ describe('budgets', () => {
 
   test("evaluations count the solver's calls, not the scoring", async () => {
     const result = await solve(parabola, halving, { budget: { evaluations: 5 } });
-    expect(result).toMatchObject({ stop: 'evaluation-budget', evaluations: { values: 0, gradients: 5, hessians: 0 } });
+    expect(result).toMatchObject({
+      stop: 'evaluation-budget',
+      evaluations: { values: 0, gradients: 5, hessians: 0 },
+    });
     expect(result.trace.map(({ evaluations }) => evaluations)).toEqual([0, 1, 2, 3, 4, 5]);
   });
 
   test('time', async () => {
-    expect(await solve(parabola, halving, { budget: { seconds: 0 } })).toMatchObject({ stop: 'time-budget', iterations: 0 });
+    expect(await solve(parabola, halving, { budget: { seconds: 0 } })).toMatchObject({
+      stop: 'time-budget',
+      iterations: 0,
+    });
   });
 });
 
@@ -76,7 +103,10 @@ describe('cancellation', () => {
     });
     const controller = new AbortController();
     const onStep = ({ iteration }) => iteration === 1 && setTimeout(() => controller.abort(), 1);
-    expect(await solve(parabola, stuck, { signal: controller.signal, onStep })).toMatchObject({ stop: 'cancelled', objective: 1 });
+    expect(await solve(parabola, stuck, { signal: controller.signal, onStep })).toMatchObject({
+      stop: 'cancelled',
+      objective: 1,
+    });
     expect(cleaned).toBe(true);
   });
 
@@ -89,7 +119,12 @@ describe('bad input throws', () => {
   test.each([
     ['a start that is no Float64Array', { ...parabola, start: [1] }, {}, 'Float64Array'],
     ['a start with NaN', { ...parabola, start: Float64Array.of(NaN) }, {}, 'finite'],
-    ['an objective that is NaN at the start', { ...parabola, objective: { value: () => NaN } }, {}, 'NaN at its start'],
+    [
+      'an objective that is NaN at the start',
+      { ...parabola, objective: { value: () => NaN } },
+      {},
+      'NaN at its start',
+    ],
     ['a negative budget', parabola, { budget: { iterations: -1 } }, 'iterations is -1'],
   ])('%s', async (_, problem, options, words) => {
     await expect(solve(problem, halving, options)).rejects.toThrow(words);
@@ -121,6 +156,8 @@ test('a problem may be a class with private state', async () => {
       return Float64Array.of(2 * (x - this.#centre));
     }
   }
-  const result = await solve({ ...parabola, objective: new Shifted() }, halving, { budget: { iterations: 60 } });
+  const result = await solve({ ...parabola, objective: new Shifted() }, halving, {
+    budget: { iterations: 60 },
+  });
   expect(result.point[0]).toBeCloseTo(1, 12);
 });

@@ -46,24 +46,20 @@ export class Spectrum {
   readonly #spacing: number;
   readonly #real: Float64Array;
   readonly #imaginary: Float64Array;
-  /** The response is real, as that of real symmetric taps is. */
+  /** The response is real, as that of symmetric taps is. */
   readonly #isReal: boolean;
 
-  constructor(taps: Float64Array, imaginaryTaps?: Float64Array) {
+  constructor(taps: Float64Array) {
     const { length } = taps;
     const size = nextPowerOfTwo(Math.max(OVERSAMPLING * length, 64));
     const middle = Math.floor(length / 2);
-    const wrap = (source?: Float64Array): Float64Array => {
-      const wrapped = new Float64Array(size);
-      wrapped.set(source?.subarray(middle) ?? []);
-      wrapped.set(source?.subarray(0, middle) ?? [], size - middle);
-      return wrapped;
-    };
-    const [real, imaginary] = [wrap(taps), wrap(imaginaryTaps)];
+    const [real, imaginary] = [new Float64Array(size), new Float64Array(size)];
+    real.set(taps.subarray(middle));
+    real.set(taps.subarray(0, middle), size - middle);
     fft(real, imaginary);
 
     this.#spacing = (2 * Math.PI) / size;
-    this.#isReal = !imaginaryTaps && taps.every((tap, n) => tap === taps[length - 1 - n]);
+    this.#isReal = taps.every((tap, n) => tap === taps[length - 1 - n]);
     this.#real = new Float64Array(size / 2 + 2 * MARGIN + 1);
     this.#imaginary = new Float64Array(this.#real.length);
     // An even length has its middle half a sample before the tap that the FFT saw at time 0.

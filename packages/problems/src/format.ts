@@ -9,7 +9,10 @@ export function quote(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   let text: string;
   try {
-    text = typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value);
+    text =
+      typeof value === 'number' || typeof value === 'bigint'
+        ? String(value)
+        : (JSON.stringify(value) ?? 'missing');
   } catch {
     return 'a value that contains itself';
   }

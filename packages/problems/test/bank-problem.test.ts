@@ -23,7 +23,9 @@ describe.each([
   const layout = { channels, taps, delay, edge: Math.PI / channels };
   const space = finish(PrototypeSpace.create(layout));
   const noise = randomVector(space.size + 1, 1);
-  const prototype = space.prototype(space.variables(kaiserStart(layout, 1)).map((entry, i) => entry + 1e-3 * noise[i]));
+  const prototype = space.prototype(
+    space.variables(kaiserStart(layout, 1)).map((entry, i) => entry + 1e-3 * noise[i]),
+  );
   const x = space.variables(prototype);
 
   test.each(goals)('every derivative matches finite differences under %o', (goal) => {
@@ -37,12 +39,24 @@ describe.each([
     const { objective, constraints } = bankProblem(space, goals[0], 1e-3, x);
     const bands = Object.fromEntries(constraints.map(({ name, band }) => [name, band]));
     expect(-20 * Math.log10(objective.value(x))).toBeCloseTo(figures.attenuationDb, 8);
-    expect(bankProblem(space, goals[1], 1e-3, x).objective.value(x) / figures.stopbandEnergy).toBeCloseTo(1, 7);
-    for (const [name, figure] of [['distortion', 'distortion'], ['aliasing', 'aliasing'], ['gain', 'peakGain']]) {
+    expect(bankProblem(space, goals[1], 1e-3, x).objective.value(x) / figures.stopbandEnergy).toBeCloseTo(
+      1,
+      7,
+    );
+    for (const [name, figure] of [
+      ['distortion', 'distortion'],
+      ['aliasing', 'aliasing'],
+      ['gain', 'peakGain'],
+    ]) {
       const { points, sizes } = bands[name].peaks(x);
       expect(maxAbs(sizes) / figures[figure]).toBeCloseTo(1, 8);
       const [values, components] = [bands[name].at(points).values(x), bands[name].components];
-      expect(largestDifference(sizes, sizes.map((_, i) => Math.hypot(...values.subarray(i * components, (i + 1) * components))))).toBeLessThan(1e-10);
+      expect(
+        largestDifference(
+          sizes,
+          sizes.map((_, i) => Math.hypot(...values.subarray(i * components, (i + 1) * components))),
+        ),
+      ).toBeLessThan(1e-10);
     }
   });
 });

@@ -3,17 +3,30 @@ import { expect, test } from 'vitest';
 import { findShortest } from '../src/shortest.ts';
 
 const search = (margin, settings) =>
-  findShortest({ least: 3, most: 5000, slope: 1, bothParities: true, attempt: async (length) => ({ length, margin: margin(length) }), ...settings });
+  findShortest({
+    least: 3,
+    most: 5000,
+    slope: 1,
+    bothParities: true,
+    attempt: async (length) => ({ length, margin: margin(length) }),
+    ...settings,
+  });
 
 test('it finds the first length that meets the limits, on a staircase and from a poor guess', async () => {
   const number = (min, max) => fc.integer({ min, max });
   await fc.assert(
-    fc.asyncProperty(number(1, 900), number(1, 8), number(-9, 9), number(3, 2000), async (needed, tread, oddBonus, guess) => {
-      const margin = (length) => tread * Math.floor(length / tread) + (length % 2) * oddBonus - needed;
-      let expected = 3;
-      while (margin(expected) < 0) expected++;
-      expect((await search(margin, { guess })).length).toBe(expected);
-    }),
+    fc.asyncProperty(
+      number(1, 900),
+      number(1, 8),
+      number(-9, 9),
+      number(3, 2000),
+      async (needed, tread, oddBonus, guess) => {
+        const margin = (length) => tread * Math.floor(length / tread) + (length % 2) * oddBonus - needed;
+        let expected = 3;
+        while (margin(expected) < 0) expected++;
+        expect((await search(margin, { guess })).length).toBe(expected);
+      },
+    ),
     { seed: 1, numRuns: 300 },
   );
 });

@@ -20,7 +20,10 @@ test.each([
   [{ ...bank, taps: null }, 'taps is empty'],
   [{ ...bank, taps: 1e9 }, 'taps is 1000000000. Give a whole number from 2 to 1048576'],
   [{ ...bank, channels: 1024, taps: 20000 }, 'at most 8192 taps'],
-  [{ ...bank, channels: 4096, taps: undefined, attenuationDb: 100 }, 'attenuationDb is 100, which needs about'],
+  [
+    { ...bank, channels: 4096, taps: undefined, attenuationDb: 100 },
+    'attenuationDb is 100, which needs about',
+  ],
   [{ ...bank, taps: undefined }, 'taps is missing'],
   [{ ...bank, taps: 7 }, 'Give at least 8'],
   [{ ...bank, distortion: NaN }, 'distortion is NaN'],

@@ -21,7 +21,7 @@ export function formatSummary(design: Design): string {
     formatFigure(figure, reached),
     met ? 'met' : 'MISSED',
   ]);
-  const otherRows = Object.entries(figures)
+  const otherRows = Object.entries<number>({ ...figures })
     .filter(([figure]) => figure !== 'taps' && !checks.some((check) => check.figure === figure))
     .map(([figure, value]) => [figure, '', formatFigure(figure, value)]);
   return [

@@ -1,6 +1,23 @@
 // A problem's constraints and minimax objective around one point, as the bounds of a cone program in the step.
-import { type Band, type Constraint, type Objective, type Problem, toleranceOf, type VectorFunction } from '@tapwright/core';
-import { concatenate, gram, type Matrix, maxAbs, norm, scaled, stack, tabulate, type Work } from '@tapwright/kernels';
+import {
+  type Band,
+  type Constraint,
+  type Objective,
+  type Problem,
+  toleranceOf,
+  type VectorFunction,
+} from '@tapwright/core';
+import {
+  concatenate,
+  gram,
+  type Matrix,
+  maxAbs,
+  norm,
+  scaled,
+  stack,
+  tabulate,
+  type Work,
+} from '@tapwright/kernels';
 import type { Bound } from '../cone/program.ts';
 
 /** Something that becomes a bound: a constraint other than an equality, or (with none) the minimax objective. */
@@ -102,10 +119,15 @@ export function isNorm({ band, residuals }: Objective): boolean {
 /** The objective's Hessian, or for residuals without one the Gauss–Newton matrix. */
 export function* hessianOf(objective: Objective, x: Float64Array): Work<Matrix | undefined> {
   if (objective.band) return undefined;
-  return objective.hessian?.(x) ?? (objective.residuals && scaledMatrix(yield* gram(objective.residuals.jacobian(x)), 2));
+  return (
+    objective.hessian?.(x) ??
+    (objective.residuals && scaledMatrix(yield* gram(objective.residuals.jacobian(x)), 2))
+  );
 }
 
 /** How closely a cone program must be solved for the problem's own tolerances to hold. */
 export function finestTolerance(sources: readonly Source[], tolerance: number): number {
-  return Math.min(tolerance, ...sources.map(({ constraint }) => (constraint ? toleranceOf(constraint) : 1))) / 10;
+  return (
+    Math.min(tolerance, ...sources.map(({ constraint }) => (constraint ? toleranceOf(constraint) : 1))) / 10
+  );
 }

@@ -20,7 +20,12 @@ export const GOOD = 0.6;
 const MOST_CORRECTIONS = 4;
 
 /** Solves a subproblem, and corrects its step for as long as that closes the gap to the forecast quickly. */
-export function* attempt(parts: Parts, subproblem: Subproblem, merit: Merit, accuracy: Accuracy): Work<Attempt> {
+export function* attempt(
+  parts: Parts,
+  subproblem: Subproblem,
+  merit: Merit,
+  accuracy: Accuracy,
+): Work<Attempt> {
   let { model } = subproblem;
   let solution = yield* subproblem.step(accuracy);
   merit.follow(solution, model.unit, subproblem.restraint.penalty);
@@ -29,12 +34,15 @@ export function* attempt(parts: Parts, subproblem: Subproblem, merit: Merit, acc
   let trial = sampleAt(parts, subproblem.land(solution.x));
 
   // With equalities alone, landing on them was the whole correction.
-  const worthCorrecting = parts.sources.length > 0 && (forecast > 10 * accuracy.tolerance || !model.at.feasible);
+  const worthCorrecting =
+    parts.sources.length > 0 && (forecast > 10 * accuracy.tolerance || !model.at.feasible);
   let corrections = 0;
   while (worthCorrecting && corrections < MOST_CORRECTIONS && fall(trial) < GOOD * forecast) {
     corrections++;
     const shortfall = forecast - fall(trial);
-    subproblem = yield* subproblem.on(withMissedPeaks(model, solution, trial, Math.max(accuracy.tolerance, 0.1 * forecast)));
+    subproblem = yield* subproblem.on(
+      withMissedPeaks(model, solution, trial, Math.max(accuracy.tolerance, 0.1 * forecast)),
+    );
     const corrected = yield* subproblem.correct(trial, accuracy);
     const next = sampleAt(parts, subproblem.land(corrected.x));
     if (!(fall(next) > fall(trial))) break;

@@ -1,5 +1,14 @@
 import type { VectorFunction } from '@tapwright/core';
-import { addGram, addScaled, dot, type Matrix, mirrorUpper, scaled, type Work, zeros } from '@tapwright/kernels';
+import {
+  addGram,
+  addScaled,
+  dot,
+  type Matrix,
+  mirrorUpper,
+  scaled,
+  type Work,
+  zeros,
+} from '@tapwright/kernels';
 import { hessianOf, sizesOf, type Term } from '../exchange/linearisation.ts';
 import type { WorkingSet } from '../exchange/working-set.ts';
 import { bandCurvature, PINNING_SHARE } from './band-curvature.ts';
@@ -48,7 +57,8 @@ export function* curvatureAt(parts: Parts, { x, unit, terms, sets }: Place, dual
   const metric = new Float64Array(x.length).fill(1 / (dot(x, x) || 1));
   let bending: Matrix | undefined;
   function shapeBy(hessian: Matrix, factor: number): void {
-    for (let i = 0; i < x.length; i++) metric[i] += CURVATURE_SHARE * factor * Math.abs(hessian.data[i * (x.length + 1)]);
+    for (let i = 0; i < x.length; i++)
+      metric[i] += CURVATURE_SHARE * factor * Math.abs(hessian.data[i * (x.length + 1)]);
   }
   function* bend(part: VectorFunction, weights: Float64Array): Work<void> {
     if (part.linear || !part.curvature) return;

@@ -1,5 +1,12 @@
 // The quadratic model of a problem at one point, scaled so that the objective is about 1.
-import { addScaled, type Matrix, multiplyTransposedVector, norm, scaled, type Work } from '@tapwright/kernels';
+import {
+  addScaled,
+  type Matrix,
+  multiplyTransposedVector,
+  norm,
+  scaled,
+  type Work,
+} from '@tapwright/kernels';
 import type { PreparedSolution } from '../cone/prepared-program.ts';
 import { isNorm, linearise, type Term } from '../exchange/linearisation.ts';
 import { exchange, type WorkingSet } from '../exchange/working-set.ts';
@@ -28,10 +35,18 @@ export interface Solved {
 const NONE: Float64Array = new Float64Array(0);
 
 /** The gradient of the Lagrangian under these multipliers, less its bands, whose points change between models. */
-export function lagrangianGradient({ gradient, equalityRows, terms, unit }: Model, { model, solution }: Solved): Float64Array {
-  const total = addScaled(scaled(gradient, unit), model.unit, multiplyTransposedVector(equalityRows, solution.equalityMultipliers));
+export function lagrangianGradient(
+  { gradient, equalityRows, terms, unit }: Model,
+  { model, solution }: Solved,
+): Float64Array {
+  const total = addScaled(
+    scaled(gradient, unit),
+    model.unit,
+    multiplyTransposedVector(equalityRows, solution.equalityMultipliers),
+  );
   terms.forEach(({ source, bound }, i) => {
-    if (!source.band) addScaled(total, model.unit, multiplyTransposedVector(bound.rows, solution.bounds[i].weights));
+    if (!source.band)
+      addScaled(total, model.unit, multiplyTransposedVector(bound.rows, solution.bounds[i].weights));
   });
   return total;
 }
@@ -47,9 +62,22 @@ export function* buildModel(parts: Parts, at: Sample, last?: Solved): Work<Model
   const [terms, sets, onGrids]: [Term[], WorkingSet[], (Float64Array | undefined)[]] = [[], [], []];
   for (const [i, source] of parts.sources.entries()) {
     const { band, constraint } = source;
-    const previous = last && { points: last.model.sets[i].points, multipliers: scaled(last.solution.bounds[i].multipliers, carry) };
-    const chosen = band && selectPoints(band, x, at.peaks[i]!, constraint?.kind === 'band' ? constraint.limit : unit, last?.model.onGrids[i]);
-    const set = chosen ? exchange(chosen.peaks, chosen.others, previous) : (previous ?? { points: NONE, multipliers: NONE });
+    const previous = last && {
+      points: last.model.sets[i].points,
+      multipliers: scaled(last.solution.bounds[i].multipliers, carry),
+    };
+    const chosen =
+      band &&
+      selectPoints(
+        band,
+        x,
+        at.peaks[i]!,
+        constraint?.kind === 'band' ? constraint.limit : unit,
+        last?.model.onGrids[i],
+      );
+    const set = chosen
+      ? exchange(chosen.peaks, chosen.others, previous)
+      : (previous ?? { points: NONE, multipliers: NONE });
     const term = linearise(source, x, set.points, unit);
     terms.push({ ...term, bound: { ...term.bound, multipliers: set.multipliers } });
     sets.push(set);
@@ -61,5 +89,14 @@ export function* buildModel(parts: Parts, at: Sample, last?: Solved): Work<Model
     equalities: scaled(last.solution.equalityMultipliers, carry),
   };
   const curvature = yield* curvatureAt(parts, { x, unit, terms, sets }, duals);
-  return { at, unit, gradient: scaled(slope, 1 / unit), equalityRows: parts.equalities.jacobian(x), terms, sets, onGrids, ...curvature };
+  return {
+    at,
+    unit,
+    gradient: scaled(slope, 1 / unit),
+    equalityRows: parts.equalities.jacobian(x),
+    terms,
+    sets,
+    onGrids,
+    ...curvature,
+  };
 }

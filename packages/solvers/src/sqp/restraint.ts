@@ -16,12 +16,19 @@ export function stiffened(restraint: Restraint): Restraint {
 }
 
 /** After a step that failed. */
-export function tightened(restraint: Restraint, { equalityTolerance }: Parts, { model, solution, forecast }: Attempt): Restraint {
+export function tightened(
+  restraint: Restraint,
+  { equalityTolerance }: Parts,
+  { model, solution, forecast }: Attempt,
+): Restraint {
   // Damping that costs much less than the step gains would leave the step as it is.
-  const length = dot(solution.x, solution.x.map((entry, i) => entry * model.metric[i]));
+  const length = dot(
+    solution.x,
+    solution.x.map((entry, i) => entry * model.metric[i]),
+  );
   const biting = (0.2 * Math.abs(forecast)) / length;
   return {
-    damping: Math.max(4 * restraint.damping, Number.isFinite(biting) ? biting : 0),
+    damping: Math.max((model.at.feasible ? 4 : 10) * restraint.damping, Number.isFinite(biting) ? biting : 0),
     reach: maxAbs(model.at.equalities) > 1e3 * equalityTolerance ? restraint.reach / 2 : 1,
     penalty: restraint.penalty,
   };
@@ -34,10 +41,17 @@ function dampingFactor({ gain, forecast, corrections }: Attempt): number {
 }
 
 /** After a step that was taken. */
-export function adjusted({ damping, reach, penalty }: Restraint, { sources }: Parts, taken: Attempt, negligible: boolean): Restraint {
+export function adjusted(
+  { damping, reach, penalty }: Restraint,
+  { sources }: Parts,
+  taken: Attempt,
+  negligible: boolean,
+): Restraint {
   const factor = negligible ? 0.1 : dampingFactor(taken);
   const { violations } = taken.model.at;
-  const paysToViolate = taken.solution.bounds.some(({ level }, i) => sources[i].constraint && level > 0.5 * violations[i] + 1e-9);
+  const paysToViolate = taken.solution.bounds.some(
+    ({ level }, i) => sources[i].constraint && level > 0.5 * violations[i] + 1e-9,
+  );
   return {
     damping: Math.max(LEAST_DAMPING, factor * damping),
     reach: factor < 1 ? Math.min(1, 2 * reach) : reach,

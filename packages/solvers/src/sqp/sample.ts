@@ -20,7 +20,9 @@ export function partsOf(problem: Problem): Parts {
     sources: sourcesOf(problem),
     equalities: equalitiesOf(problem),
     equalityTolerance: Math.min(1, ...constraints.filter(({ kind }) => kind === 'equality').map(toleranceOf)),
-    secants: !known || constraints.some((part) => part.kind !== 'band' && !part.function.linear && !part.function.curvature),
+    secants:
+      !known ||
+      constraints.some((part) => part.kind !== 'band' && !part.function.linear && !part.function.curvature),
   };
 }
 

@@ -13,7 +13,10 @@ import { Subproblem } from './subproblem.ts';
 const ACCEPTABLE = 0.05;
 /** Negligible steps in a row, at a rising penalty, after which the constraints are taken to be out of reach. */
 const PATIENCE = 16;
-const STALLED: Ending = { stop: 'stalled', message: 'No step improves the point, however short. Round-off or a wrong gradient can cause that.' };
+const STALLED: Ending = {
+  stop: 'stalled',
+  message: 'No step improves the point, however short. Round-off or a wrong gradient can cause that.',
+};
 
 function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   const parts = partsOf(problem);
@@ -24,7 +27,8 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   let [restraint, clearance, idle] = [FIRST_RESTRAINT, 1, 0];
   /** The largest forecast that failed since the last real step. After a large one, a short step proves nothing. */
   let broken = 0;
-  const atRest = (): Ending => (broken > 10 * Math.sqrt(tolerance) ? STALLED : { stop: 'converged', optimality: 'local' });
+  const atRest = (): Ending =>
+    broken > 10 * Math.sqrt(tolerance) ? STALLED : { stop: 'converged', optimality: 'local' };
 
   while (restraint.damping < MOST_DAMPING) {
     const subproblem = yield* Subproblem.create(parts, model, restraint);
@@ -34,11 +38,15 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
     }
     // What the subproblem's objective is for no step. It is solved only as exactly as its gain deserves.
     const reference = (merit.of(model.at) - (problem.objective.band ? 0 : model.at.objective)) / model.unit;
-    const tried = yield* attempt(parts, subproblem, merit, { tolerance: finest, clearance, inexact: { fraction: 0.02, reference } });
+    const tried = yield* attempt(parts, subproblem, merit, {
+      tolerance: finest,
+      clearance,
+      inexact: { fraction: 0.02, reference },
+    });
     const { trial, forecast, gain } = tried;
-    const negligible = Math.abs(forecast) <= tolerance * Math.max(1, (merit.of(model.at) - model.at.objective) / model.unit);
+    const negligible =
+      Math.abs(forecast) <= tolerance * Math.max(1, (merit.of(model.at) - model.at.objective) / model.unit);
     const unresolved = broken === 0 && norm(tried.solution.x) <= 4 * Number.EPSILON * norm(model.at.x);
-    if (process.env.V) console.log('f', trial.objective.toExponential(6), 'v', trial.violations.map((v) => v.toExponential(1)).join(), maxAbs(trial.equalities).toExponential(1), JSON.stringify(restraint), 'pred', forecast.toExponential(1), 'ratio', (gain / forecast).toFixed(2), 'soc', tried.corrections, tried.model.terms.map((t) => t.bound.rows.rows).join(), tried.solution.outcome);
     if (negligible) idle++;
     if (idle > PATIENCE) break;
     if (!(gain >= (negligible ? -tolerance : ACCEPTABLE * Math.abs(forecast)))) {
@@ -51,21 +59,29 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
     yield { point: trial.x };
     if (!negligible) [idle, broken] = [0, 0];
     // Heavy damping alone can make a forecast small, so it must stay small once the damping has eased.
-    if (negligible && trial.feasible && (idle > 1 || forecast * restraint.damping <= tolerance)) return atRest();
-    if (maxAbs(trial.x) > 1e30 * (1 + maxAbs(problem.start))) return { stop: 'unbounded', message: 'The objective falls without end.' };
+    if (negligible && trial.feasible && (idle > 1 || forecast * restraint.damping <= tolerance))
+      return atRest();
+    if (maxAbs(trial.x) > 1e30 * (1 + maxAbs(problem.start)))
+      return { stop: 'unbounded', message: 'The objective falls without end.' };
 
     restraint = adjusted(restraint, parts, tried, negligible);
     clearance = Math.min(1, Math.max(1e-4, Math.abs(forecast)));
     const next = yield* buildModel(parts, trial, tried);
     if (parts.secants) {
-      estimate.update(addScaled(trial.x.slice(), -1, model.at.x), addScaled(lagrangianGradient(next, tried), -1, lagrangianGradient(model, tried)));
+      estimate.update(
+        addScaled(trial.x.slice(), -1, model.at.x),
+        addScaled(lagrangianGradient(next, tried), -1, lagrangianGradient(model, tried)),
+      );
       if (estimate.matrix) addScaled(next.own.data, 1 / next.unit, estimate.matrix.data);
     }
     model = next;
   }
   if (model.at.feasible) return STALLED;
   const worst = Math.max(maxAbs(model.at.equalities), ...model.at.violations);
-  return { stop: 'infeasible', message: `It found no nearby point that meets the constraints: the violation stays at ${worst.toPrecision(3)}.` };
+  return {
+    stop: 'infeasible',
+    message: `It found no nearby point that meets the constraints: the violation stays at ${worst.toPrecision(3)}.`,
+  };
 }
 
 /**

@@ -4,11 +4,13 @@ import { measureCosineBank } from '@tapwright/dsp';
 import type { DesignContext } from '../../method.ts';
 import type { Goal } from './problem.ts';
 import type { PrototypeSpace } from './space.ts';
-import { solveStage } from './stage.ts';
+import { type Candidate, solveStage } from './stage.ts';
 import { kaiserStart } from './start.ts';
 
-/** Below this, a limit is reached from the exact design, which meets it, and not by more decades. */
+// A thin, curved feasible set allows only tiny steps, where equalities allow long ones. So distortion below the
+// first of these, or aliasing that must fall by more than the second, is reached from the exact design.
 const NEARLY_EXACT = 1e-6;
+const FAR_ALIASING = 3000;
 
 interface Path {
   readonly taper: number;
@@ -29,41 +31,49 @@ function pathOf(index: number): Path {
   };
 }
 
-/** The powers of ten below `from` and well above `to`. */
+/** The powers of ten well below `from` and well above `to`. */
 function decades(from: number, to: number): number[] {
-  return [1e-3, 1e-4, 1e-5, 1e-6].filter((limit) => limit < from / 2 && limit > 1.5 * to);
+  return Array.from({ length: 9 }, (_, i) => 10 ** -(i + 3)).filter(
+    (limit) => limit < from / 2 && limit > 1.5 * to,
+  );
 }
 
-/** A least-squares prototype that is close to meeting the goal's limits. */
+export interface PathEnd extends Candidate {
+  /** The function values that the whole path asked for. */
+  readonly work: number;
+}
+
+/** A least-squares prototype that meets the goal's limits, or is close to. */
 export async function followPath(
   context: DesignContext,
   space: PrototypeSpace,
   goal: Goal,
   index: number,
-): Promise<Float64Array> {
+): Promise<PathEnd> {
   const { layout } = space;
   const { taper, depth, distortionFirst } = pathOf(index);
-  let prototype = kaiserStart(layout, taper);
-  const visit = async (distortion: number, aliasing?: number): Promise<void> => {
-    ({ prototype } = await solveStage(
+  let end: PathEnd | undefined;
+  const visit = async (distortion: number, aliasing?: number): Promise<PathEnd> => {
+    const stage: Goal = { objective: 'least-squares', distortion, aliasing, maxGain: goal.maxGain };
+    const reached = await solveStage(
       context,
       space,
-      { objective: 'least-squares', distortion, aliasing, maxGain: goal.maxGain },
+      stage,
       'passing',
-      prototype,
-    ));
+      end?.prototype ?? kaiserStart(layout, taper),
+    );
+    return (end = { ...reached, work: (end?.work ?? 0) + reached.result.evaluations.values });
   };
 
-  const perfectFirst = goal.aliasing !== undefined && goal.aliasing < NEARLY_EXACT / 100;
-  const distortion = goal.distortion < NEARLY_EXACT || perfectFirst ? 0 : goal.distortion;
+  const distortion = goal.distortion < NEARLY_EXACT || goal.aliasing === 0 ? 0 : goal.distortion;
   for (const limit of decades(1, Math.max(distortion, depth / 2))) await visit(limit);
-  if (!perfectFirst || distortionFirst) await visit(distortion);
-  if (perfectFirst) {
-    await visit(0, 0);
-  } else if (goal.aliasing !== undefined) {
-    const { aliasing } = measureCosineBank(layout, prototype, layout.edge);
-    for (const limit of decades(aliasing, goal.aliasing)) await visit(distortion, limit);
-    if (aliasing > goal.aliasing) await visit(distortion, goal.aliasing);
-  }
-  return prototype;
+  if (goal.aliasing === 0 && !distortionFirst) return visit(0, 0);
+  const loose = await visit(distortion);
+  if (goal.aliasing === undefined) return loose;
+
+  const { aliasing } = measureCosineBank(layout, loose.prototype, layout.edge);
+  if (aliasing <= goal.aliasing) return loose;
+  if (aliasing > FAR_ALIASING * goal.aliasing) return visit(0, 0);
+  for (const limit of decades(aliasing, goal.aliasing)) await visit(distortion, limit);
+  return visit(distortion, goal.aliasing);
 }

@@ -3,7 +3,7 @@
 // start the next larger bank.
 import { isBetter } from '@tapwright/core';
 import type { DesignContext } from '../../method.ts';
-import { followPath } from './path.ts';
+import { followPath, type PathEnd } from './path.ts';
 import type { Goal } from './problem.ts';
 import { type Layout, PrototypeSpace } from './space.ts';
 import { type Candidate, type Effort, solveStage } from './stage.ts';
@@ -11,6 +11,8 @@ import { stretch } from './start.ts';
 
 /** Up to this many variables, all paths are affordable. Beyond it, fewer start and fewer go on. */
 const SMALL = 64;
+/** A round stops trying paths that cost more than this many function values on average. */
+const WORK_PER_PATH = 1500;
 
 /** The same bank with fewer channels. Its delay is odd, so that perfect reconstruction forces no zeros. */
 function shrunk(layout: Layout, channels: number): Layout {
@@ -65,9 +67,17 @@ export async function findStart(
     const survivors = Math.max(1, Math.min(6, Math.floor((9 * SMALL) / space.size)));
     const inherited = field.slice(0, survivors).map((prototype) => stretch(prototype, previous, layout));
     const newcomers = paths === 1 ? 0 : Math.floor(paths * Math.min(1, (SMALL / space.size) ** 2));
-    const fresh: Float64Array[] = [];
-    while (fresh.length < Math.max(newcomers, field.length === 0 ? 1 : 0))
-      fresh.push(await followPath(context, space, goal, followed++));
+    const ends: PathEnd[] = [];
+    for (
+      let work = 0;
+      ends.length < Math.max(newcomers, field.length === 0 ? 1 : 0) && work <= WORK_PER_PATH * newcomers;
+    ) {
+      ends.push(await followPath(context, space, goal, followed++));
+      work += ends[ends.length - 1].work;
+    }
+    const fresh = ranked(ends)
+      .slice(0, survivors)
+      .map(({ prototype }) => prototype);
     previous = layout;
 
     if (paths === 1) {
@@ -76,10 +86,6 @@ export async function findStart(
         inherited.length > 0 && goal.objective === 'minimax'
           ? await solveAll(inherited, leastSquares, 'passing')
           : [...inherited, ...fresh];
-    } else if (goal.objective === 'minimax') {
-      const finalists =
-        fresh.length > 1 ? (await solveAll(fresh, leastSquares, 'ranking')).slice(0, survivors) : fresh;
-      field = await solveAll([...inherited, ...finalists], goal, 'ranking');
     } else {
       field = await solveAll([...inherited, ...fresh], goal, 'ranking');
     }
