@@ -20,7 +20,15 @@ export function counted(problem: Problem, counts: Evaluations): Problem {
     kinds: { [Name in keyof Part]?: keyof Evaluations },
     extra: Partial<Part> = {},
   ): Part {
-    const view = Object.create(part) as Part;
+    // Reads go to the part itself, whose getters and methods may use private fields.
+    const view = Object.create(
+      new Proxy(part, {
+        get(target, name): unknown {
+          const member: unknown = Reflect.get(target, name);
+          return typeof member === 'function' ? member.bind(target) : member;
+        },
+      }),
+    ) as Part;
     const define = (name: string, value: unknown): unknown =>
       Object.defineProperty(view, name, { value, enumerable: true });
     for (const [name, kind] of Object.entries(kinds) as [keyof Part & string, keyof Evaluations][]) {
@@ -42,7 +50,7 @@ export function counted(problem: Problem, counts: Evaluations): Problem {
   const watchObjective = (objective: Objective): Objective =>
     watch(
       objective,
-      { value: 'values', gradient: 'gradients', hessian: 'hessians' },
+      { value: 'values', gradient: 'gradients', hessian: 'hessians', hessianProduct: 'hessians' },
       {
         residuals: objective.residuals && watchFunction(objective.residuals),
         band: objective.band && watchBand(objective.band),

@@ -94,6 +94,10 @@ export function checkGradients(problem: Problem, options: GradientCheckOptions =
   else if (gradient)
     check('objective gradient', fromRows([gradient(x)]), (at) => Float64Array.of(objective.value(at)));
   if (gradient && objective.hessian) check('objective Hessian', objective.hessian(x), gradient);
+  if (gradient && objective.hessianProduct) {
+    const columns = Array.from(x, (_, j) => objective.hessianProduct!(new Float64Array(x.length).with(j, 1)));
+    check('objective Hessian product', fromRows(columns), gradient);
+  }
   if (objective.residuals) checkFunction('residuals', objective.residuals);
   for (const constraint of constraints) {
     if (constraint.kind === 'band') checkBand(constraint.name, constraint.band);

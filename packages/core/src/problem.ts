@@ -17,6 +17,31 @@ export interface Peaks {
   readonly sizes: Float64Array;
 }
 
+/** The error changes by weight(point) × P(abscissa(point)), for a polynomial P with a coefficient for each variable. */
+export interface PolynomialForm {
+  /** It must be monotonic. */
+  abscissa(point: number): number;
+  /** Its inverse. */
+  point(abscissa: number): number;
+  /** Not negative. */
+  weight(point: number): number;
+  /** The abscissae at which `variables` wants P. */
+  readonly nodes: Float64Array;
+  /** The change in x that makes this P. */
+  variables(values: Float64Array): Float64Array;
+}
+
+/**
+ * A promise that the error is real and linear, and that no change in x is zero at as many points as there are
+ * variables (the Haar condition). The best error then alternates in sign.
+ */
+export interface Alternation {
+  /** Where the band lies: rising and apart. One may be a single point. */
+  readonly intervals: readonly (readonly [from: number, to: number])[];
+  /** With this, a step costs n² in place of n³. */
+  readonly polynomial?: PolynomialForm;
+}
+
 /**
  * An error e(x, point) over a continuum of points. Points are real numbers that only the band interprets, so
  * one band can string several intervals or curves together.
@@ -31,6 +56,9 @@ export interface Band {
   peaks(x: Float64Array): Peaks;
   /** The error at these points, `components` values for each. */
   at(points: Float64Array): VectorFunction;
+  /** The size below which the error at x cannot be told from round-off. */
+  roundOff?(x: Float64Array): number;
+  readonly alternation?: Alternation;
 }
 
 /** What to minimise. Only `value` is required: each further member lets more solvers in. */
@@ -38,6 +66,10 @@ export interface Objective {
   value(x: Float64Array): number;
   gradient?(x: Float64Array): Float64Array;
   hessian?(x: Float64Array): Matrix;
+  /** For a quadratic objective too large for a dense Hessian: its product with a vector. */
+  hessianProduct?(direction: Float64Array): Float64Array;
+  /** A cheap, positive definite approximation to the inverse of `hessianProduct`. */
+  precondition?(gradient: Float64Array): Float64Array;
   /** The Hessian is constant and positive semidefinite. Without `hessian` or `residuals`, it is zero. */
   readonly quadratic?: boolean;
   /** The value is the sum of the squares of these. */

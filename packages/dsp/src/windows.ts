@@ -9,10 +9,14 @@ function besselI0(x: number): number {
   return total;
 }
 
+/** From −1 at the first tap to 1 at the last. */
+function positionOf(tap: number, length: number): number {
+  return length > 1 ? (2 * tap - length + 1) / (length - 1) : 0;
+}
+
 export function kaiserWindow(length: number, beta: number): Float64Array {
   const peak = besselI0(beta);
-  const position = (n: number): number => (length > 1 ? (2 * n - length + 1) / (length - 1) : 0);
-  return tabulate(length, (n) => besselI0(beta * Math.sqrt(1 - position(n) ** 2)) / peak);
+  return tabulate(length, (n) => besselI0(beta * Math.sqrt(1 - positionOf(n, length) ** 2)) / peak);
 }
 
 /** Kaiser's fit of the β that gives a windowed lowpass this attenuation. */
@@ -27,4 +31,26 @@ export function windowedLowpass(window: Float64Array, cutoff: number): Float64Ar
     const time = n - (window.length - 1) / 2;
     return (window[n] * (time === 0 ? cutoff : Math.sin(cutoff * time) / time)) / Math.PI;
   });
+}
+
+function cosineSum(...terms: readonly number[]): (position: number) => number {
+  return (position) => terms.reduce((sum, term, k) => sum + term * Math.cos(Math.PI * k * position), 0);
+}
+
+/** The classic windows, for a position from −1 to 1: Harris, "On the use of windows for harmonic analysis" (1978). */
+const SHAPES = {
+  rectangular: cosineSum(1),
+  bartlett: (position: number): number => 1 - Math.abs(position),
+  hann: cosineSum(0.5, 0.5),
+  hamming: cosineSum(0.54, 0.46),
+  blackman: cosineSum(0.42, 0.5, 0.08),
+  'blackman-harris': cosineSum(0.35875, 0.48829, 0.14128, 0.01168),
+} as const;
+
+export type FixedWindow = keyof typeof SHAPES;
+export const fixedWindowNames = Object.keys(SHAPES) as FixedWindow[];
+
+/** In its symmetric form: both ends are samples. */
+export function fixedWindow(name: FixedWindow, length: number): Float64Array {
+  return tabulate(length, (n) => SHAPES[name](positionOf(n, length)));
 }

@@ -19,8 +19,8 @@ test.each([1, 2, 7, 64, 129])('the response of %i random taps is the sum that de
   for (const frequency of [0, 1e-9, 0.123, 1, Math.PI / 2, 3.1, Math.PI]) {
     const sumOf = (wave) =>
       taps.reduce((sum, tap, n) => sum + tap * wave(frequency * (n - (length - 1) / 2)), 0);
-    expect(spectrum.real(frequency)).toBeCloseTo(sumOf(Math.cos), 11);
-    expect(spectrum.imaginary(frequency)).toBeCloseTo(-sumOf(Math.sin), 11);
+    expect(spectrum.real(Float64Array.of(frequency))[0]).toBeCloseTo(sumOf(Math.cos), 11);
+    expect(spectrum.imaginary(Float64Array.of(frequency))[0]).toBeCloseTo(-sumOf(Math.sin), 11);
   }
 });
 

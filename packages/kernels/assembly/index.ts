@@ -2,3 +2,5 @@
 export { butterflies } from './fft';
 export { addProduct } from './product';
 export { addScaled, dot } from './vector';
+export { nodalSums } from './nodal';
+export { interpolateUniform } from './uniform';

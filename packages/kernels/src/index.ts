@@ -1,12 +1,16 @@
 export { type BackendName, backendName, useBackend } from './backend.ts';
+export * from './barycentric.ts';
 export { cholesky } from './cholesky.ts';
 export { type ComplexVector, fft, nextPowerOfTwo } from './fft.ts';
 export * from './matrix.ts';
 export * from './matrix-vector.ts';
 export { addGram, gram, multiply } from './product.ts';
 export * from './qr.ts';
-export { formToBasis, fromBasis, type Reflections, rowsToBasis, toBasis } from './reflections.ts';
+export { columnsToBasis, fromBasis, type Reflections, rowsToBasis, toBasis } from './reflections.ts';
 export * from './triangular.ts';
 export * from './tridiagonal.ts';
 export * from './vector.ts';
 export * from './work.ts';
+export { STENCIL } from './stencil.ts';
+export * from './uniform.ts';
+export * from './toeplitz.ts';

@@ -1,4 +1,5 @@
 import type { Backend } from './backend.ts';
+import { fillStencil, STENCIL } from './stencil.ts';
 
 /** The inner loops in plain JavaScript, for engines without WebAssembly SIMD. */
 export function createPlainBackend(): Backend {
@@ -57,6 +58,29 @@ export function createPlainBackend(): Backend {
             factor * dot(scratch + i * depth, packedRight + j * depth, depth);
         }
       }
+    },
+
+    nodalSums(points, count, nodes, coefficients, size, exponents): void {
+      const heap = memory;
+      for (let i = 0; i < count; i++) {
+        let [sum, product, exponent] = [0, 1, 0];
+        for (let j = 0; j < size; j++) {
+          const difference = heap[points + i] - heap[nodes + j];
+          sum = sum * difference + heap[coefficients + j] * product;
+          product *= difference;
+          const larger = Math.max(Math.abs(sum), Math.abs(product));
+          if (larger > 1e-30 && larger < 1e30) continue;
+          const shift = Math.round(Math.log2(Math.max(larger, 1e-300)));
+          [sum, product, exponent] = [sum * 2 ** -shift, product * 2 ** -shift, exponent + shift];
+        }
+        heap[points + i] = sum;
+        heap[exponents + i] = exponent;
+      }
+    },
+
+    interpolateUniform(samples, points, count, scale, offset, _, scratch): void {
+      const weights = memory.subarray(scratch, scratch + STENCIL);
+      for (let at = points; at < points + count; at++) memory[at] = dot(samples + fillStencil(memory[at] * scale + offset, weights), scratch, STENCIL);
     },
 
     butterflies(real, imaginary, size, half, cosines, sines): void {

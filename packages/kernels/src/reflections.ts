@@ -1,5 +1,5 @@
 import { type Block, blockOf } from './block.ts';
-import { type Matrix, rowOf, transpose, zeros } from './matrix.ts';
+import { type Matrix, rowOf, zeros } from './matrix.ts';
 import { multiplyTransposedVector, multiplyVector } from './matrix-vector.ts';
 import { addBlockProduct, multiply } from './product.ts';
 import { addScaled } from './vector.ts';
@@ -64,7 +64,13 @@ export function* rowsToBasis(basis: Reflections, matrix: Matrix): Work<Matrix> {
   return matrix;
 }
 
-/** QᵀHQ for symmetric H, which it overwrites with intermediate values. */
-export function* formToBasis(basis: Reflections, symmetric: Matrix): Work<Matrix> {
-  return yield* rowsToBasis(basis, transpose(yield* rowsToBasis(basis, symmetric)));
+/** Overwrites A with Qᵀ A. */
+export function* columnsToBasis(basis: Reflections, matrix: Matrix): Work<Matrix> {
+  for (const { first, vectors, partners } of basis) {
+    const part = blockOf(matrix, first);
+    const projections = blockOf(zeros(vectors.rows, matrix.columns));
+    yield* addBlockProduct(projections, 1, blockOf(vectors), part);
+    yield* addBlockProduct(part, -1, blockOf(partners), projections, { transposeLeft: true });
+  }
+  return matrix;
 }

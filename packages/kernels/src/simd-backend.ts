@@ -31,7 +31,7 @@ function instantiate(): Exports | undefined {
 export function createSimdBackend(): Backend | undefined {
   const exports = instantiate();
   if (!exports) return undefined;
-  const { memory, dot, addScaled, addProduct, butterflies } = exports;
+  const { memory, ...primitives } = exports;
   let view = new Float64Array(memory.buffer);
   const heap = (size: number): Float64Array => {
     if (size > view.length) {
@@ -40,5 +40,5 @@ export function createSimdBackend(): Backend | undefined {
     }
     return view;
   };
-  return { name: 'simd', heap, dot, addScaled, addProduct, butterflies };
+  return { name: 'simd', heap, ...primitives };
 }

@@ -103,7 +103,7 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
     expect(gap(kernels.fromBasis(basis, x.data), q.mmul(oracle(x)))).toBeLessThan(1e-13);
     expect(gap(kernels.toBasis(basis, x.data), q.transpose().mmul(oracle(x)))).toBeLessThan(1e-13);
     const turned = q.transpose().mmul(oracle(form)).mmul(q);
-    expect(gap(finish(kernels.formToBasis(basis, form)), turned)).toBeLessThan(1e-10);
+    expect(gap(finish(kernels.columnsToBasis(basis, finish(kernels.rowsToBasis(basis, form)))), turned)).toBeLessThan(1e-10);
   });
 
   test('QR finds the rank, and gives coordinates for dependent rows too', () => {
@@ -114,6 +114,23 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
     expect(independent).not.toContain(3);
     const rebuilt = kernels.fromBasis(basis, kernels.resized(kernels.rowOf(coordinates, 79), 50));
     expect(largestDifference(rebuilt, kernels.rowOf(matrix, 79))).toBeLessThan(1e-10);
+  });
+
+  test.each([1, 2, 17, 3000])('interpolation on %i nodes gives back a Chebyshev polynomial', (size) => {
+    const nodes = kernels.tabulate(size, (j) => Math.cos((Math.PI * (j + 0.5)) / size));
+    const chebyshev = (x) => 1e-9 * Math.cos((size - 1) * Math.acos(x));
+    const points = kernels.concatenate([randomVector(9, 1), nodes.subarray(0, 2)]);
+    const values = finish(kernels.interpolateAt(finish(kernels.barycentric(nodes)), nodes.map(chebyshev), points));
+    expect(largestDifference(values, points.map(chebyshev))).toBeLessThan(1e-18);
+  });
+
+  test('uniform interpolation follows a slow wave, and spreading is its transpose', () => {
+    const samples = kernels.tabulate(60, (i) => Math.cos(0.2 * i));
+    const [points, values] = [kernels.concatenate([randomVector(9, 1), [0]]), randomVector(10, 2)];
+    const interpolated = kernels.interpolateUniform(samples, points, 20, 30);
+    expect(largestDifference(interpolated, points.map((x) => Math.cos(0.2 * (20 * x + 30))))).toBeLessThan(1e-14);
+    expect(kernels.dot(kernels.spreadUniform(values, points, 20, 30, 60), samples)).toBeCloseTo(kernels.dot(values, interpolated), 13);
+    expect(() => kernels.interpolateUniform(samples, Float64Array.of(1.2), 20, 30)).toThrow('outside the samples');
   });
 
   test.each([1, 2, 3, 4, 7, 8, 12, 100, 512])('the FFT of size %i is the DFT', (size) => {

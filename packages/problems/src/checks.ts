@@ -30,7 +30,7 @@ export function atMost(
 }
 
 /** Which limit was missed, by how much, and what to relax. */
-export function describeMiss({ figure, relation, asked, reached, advice }: Check): string {
+export function describeMiss({ figure, band, relation, asked, reached, advice }: Check): string {
   const gap = `${formatNumber(Math.abs(reached - asked), 3)}${figure.endsWith('Db') ? ' dB' : ''}`;
-  return `${figure} is missed by ${gap}: it must be ${relation} ${formatNumber(asked, 8)}, and is ${formatNumber(reached, 5)}. ${advice}`;
+  return `${band === undefined ? '' : `bands[${band}].`}${figure} is missed by ${gap}: it must be ${relation} ${formatNumber(asked, 8)}, and is ${formatNumber(reached, 5)}. ${advice}`;
 }

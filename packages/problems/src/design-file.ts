@@ -1,6 +1,8 @@
 /** One limit of the spec, beside the figure that was measured. */
 export interface Check {
   readonly figure: string;
+  /** The index in the spec's `bands`, if the limit is one band's. */
+  readonly band?: number;
   readonly relation: 'at least' | 'at most';
   readonly asked: number;
   readonly reached: number;
@@ -12,7 +14,10 @@ export interface Check {
 /** How a design was made. It holds no times, so that one spec always gives the same bytes. */
 export interface Run {
   readonly method: string;
+  /** `none` for a closed form. */
   readonly solver: string;
+  /** Other solvers that the method used on the way, such as in a search over lengths. */
+  readonly auxiliarySolvers?: readonly string[];
   readonly solves: number;
   readonly iterations: number;
 }

@@ -1,16 +1,17 @@
 import { InputError, perform, requireFit, solve, type Solver, type TracePoint } from '@tapwright/core';
 import { cosineBank, type CosineBankDesign } from './cosine-bank/kind.ts';
+import { fir, type FirDesign } from './fir/kind.ts';
 import { quote } from './format.ts';
 import type { DesignContext, Kind } from './method.ts';
 import { pick } from './spec/suggest.ts';
 
-export type Design = CosineBankDesign;
+export type Design = FirDesign | CosineBankDesign;
 export type Spec = Design['spec'];
 
 /** The design that a spec of this kind gives. */
 export type DesignOf<Name extends Spec['kind']> = Extract<Design, { spec: { kind: Name } }>;
 
-export const kinds: readonly Kind<Design>[] = [cosineBank];
+export const kinds: readonly Kind<Design>[] = [fir, cosineBank];
 
 /** One iteration of one of a design's solves. */
 export interface Progress extends TracePoint {
@@ -40,21 +41,23 @@ export async function designWith(
   const kind = pick('kind', 'kind' in given ? given.kind : undefined, kinds);
   const spec = kind.parse(given);
   const method = pick('method', spec.method ?? kind.methods[0].name, kind.methods);
-  const solver = pick('solver', spec.solver ?? method.defaultSolver, solvers);
-  const run = { method: method.name, solver: solver.name, solves: 0, iterations: 0 };
+  if (spec.solver !== undefined && !method.defaultSolver) {
+    throw new InputError(`solver is ${quote(spec.solver)}, but the method "${method.name}" is a closed form and uses none. Leave it out.`);
+  }
+  const main = method.defaultSolver && pick('solver', spec.solver ?? method.defaultSolver(spec), solvers);
+  const others = new Set<string>();
+  const counts = { solves: 0, iterations: 0 };
   const notes: string[] = [];
 
   const context: DesignContext = {
-    async solve(stage, problem, options) {
+    async solve(stage, problem, { auxiliary, ...options } = {}) {
+      const solver = pick('solver', auxiliary ?? main?.name, solvers);
       requireFit(problem, solver, solvers);
-      const index = ++run.solves;
-      const result = await solve(problem, solver, {
-        ...options,
-        signal,
-        onStep: (step) => onProgress?.({ stage, solve: index, ...step }),
-      });
+      if (solver !== main) others.add(solver.name);
+      const index = ++counts.solves;
+      const result = await solve(problem, solver, { ...options, signal, onStep: onProgress && ((step) => onProgress({ stage, solve: index, ...step })) });
       signal?.throwIfAborted();
-      run.iterations += result.iterations;
+      counts.iterations += result.iterations;
       return result;
     },
     perform: (work) => perform(work, signal),
@@ -63,14 +66,6 @@ export async function designWith(
   signal?.throwIfAborted();
   const { checks, figures, warnings, ...rest } = kind.assess(spec, await method.design(spec, context));
   const status = checks.every(({ met }) => met) ? 'met' : 'missed';
-  return {
-    format: 1,
-    spec,
-    status,
-    checks,
-    figures,
-    warnings: [...new Set([...notes, ...warnings])],
-    run,
-    ...rest,
-  };
+  const run = { method: method.name, solver: main?.name ?? 'none', ...(others.size > 0 && { auxiliarySolvers: [...others] }), ...counts };
+  return { format: 1, spec, status, checks, figures, warnings: [...new Set([...notes, ...warnings])], run, ...rest } as Design;
 }

@@ -7,3 +7,5 @@ export * from './format.ts';
 export * from './limits.ts';
 export type { DesignContext, Method } from './method.ts';
 export { pick, suggestion } from './spec/suggest.ts';
+export type { FirDesign, FirFigures } from './fir/kind.ts';
+export type { BandProfile, BandSpec, FirSpec } from './fir/spec.ts';

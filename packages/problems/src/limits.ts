@@ -4,6 +4,11 @@ export const sizeLimits = {
   taps: 1_048_576,
   /** Free coefficients in a dense problem, whose memory grows with their square and time with their cube. */
   denseVariables: 4096,
+  /** The same under least squares, whose quadrature has eight rows for each of them. */
+  denseLeastSquares: 2048,
+  /** Taps of a single filter that is optimised without hard limits. */
+  optimalTaps: 131_072,
+  bands: 256,
   attenuationDb: 240,
   specBytes: 262_144,
   specNesting: 32,

@@ -2,13 +2,18 @@ import type { Problem, Result, SolveOptions } from '@tapwright/core';
 import type { Work } from '@tapwright/kernels';
 import type { DesignBase } from './design-file.ts';
 
+export interface StageOptions extends Pick<SolveOptions, 'tolerance' | 'budget'> {
+  /** The name of a solver for a solve that only steers the method. The design's own solver gives the result. */
+  readonly auxiliary?: string;
+}
+
 /** A method's only way to optimise, so that every solve can be swapped, traced and cancelled. */
 export interface DesignContext {
   /** `stage` tells the user what is going on. Rejects once the design is cancelled. */
   solve(
     stage: string,
     problem: Problem,
-    options?: Pick<SolveOptions, 'tolerance' | 'budget'>,
+    options?: StageOptions,
   ): Promise<Result>;
   /** Runs long work that is no solve. Rejects once the design is cancelled. */
   perform<Value>(work: Work<Value>): Promise<Value>;
@@ -19,7 +24,8 @@ export interface DesignContext {
 export interface Method<Spec> {
   readonly name: string;
   readonly summary: string;
-  readonly defaultSolver: string;
+  /** Absent from a closed form. Without a spec: the solver of the plainest one. */
+  defaultSolver?(spec?: Spec): string;
   /** A line on each field that the method takes in `options`. */
   readonly options: Readonly<Record<string, string>>;
   /** Small problems of each form that the method poses, which show the solvers that fit. */
@@ -28,13 +34,10 @@ export interface Method<Spec> {
 }
 
 /** What a kind measures from the final coefficients, and the coefficients as the design file holds them. */
-export type Assessment<Design extends DesignBase<unknown, unknown>> = Omit<
-  Design,
-  'format' | 'spec' | 'status' | 'run'
->;
+export type Assessment<Design extends DesignBase<{ readonly kind: string }, unknown>> = Design extends unknown ? Omit<Design, 'format' | 'spec' | 'status' | 'run'> : never;
 
-export interface Kind<Design extends DesignBase<unknown, unknown>> {
-  readonly name: string;
+export interface Kind<Design extends DesignBase<{ readonly kind: string }, unknown>> {
+  readonly name: Design['spec']['kind'];
   /** The first is the default. */
   readonly methods: readonly Method<Design['spec']>[];
   /** Throws an `InputError` for a bad spec. */

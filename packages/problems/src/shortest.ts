@@ -17,7 +17,7 @@ export interface LengthSearch<Value> {
   attempt(length: number): Promise<Trial<Value>>;
 }
 
-/** Growth stops after this many longer designs that fall far short of what their length should buy. */
+/** Growth stops after this many longer designs that gain next to nothing: under 1 dB for a doubling. */
 const PATIENCE = 3;
 
 /** Within one parity a longer design is never worse, since it can pad a shorter one with zeros. */
@@ -37,7 +37,7 @@ async function searchParity<Value>({
     if (trial.margin >= 0) {
       long = trial;
     } else {
-      if (short && !long && trial.margin - best!.margin < 0.05 * slope * (length - short.length)) idle++;
+      if (short && !long && trial.margin - best!.margin < Math.min(0.05 * slope * (length - short.length), Math.log2(length / short.length))) idle++;
       if (!best || trial.margin > best.margin + 0.01) best = trial;
       short = trial;
     }

@@ -1,8 +1,9 @@
 import type { Solver } from '@tapwright/core';
-import { interiorPoint } from './interior-point.ts';
+import { interiorPoint } from './interior-point/interior-point.ts';
+import { remez } from './remez/remez.ts';
 import { sqp } from './sqp/sqp.ts';
 
-export { interiorPoint, sqp };
+export { interiorPoint, remez, sqp };
 
 /** Every built-in solver. */
-export const solvers: readonly Solver[] = [interiorPoint, sqp];
+export const solvers: readonly Solver[] = [interiorPoint, remez, sqp];

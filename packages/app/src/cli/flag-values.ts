@@ -34,6 +34,10 @@ export function parseQuantity(flag: string, text: string, sort: keyof typeof UNI
 }
 
 function valueOf({ field, value }: SpecFlag, given: unknown): unknown {
+  if (value === 'edges') {
+    const edges = (given as string[]).flatMap((text) => text.split(/[,:]/));
+    return edges.map((text) => parseQuantity(flagName(field), text, 'frequency'));
+  }
   return value === undefined || value === 'name'
     ? given
     : parseQuantity(flagName(field), String(given), value);

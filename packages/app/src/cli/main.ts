@@ -7,6 +7,9 @@ import { flagName, specFlags } from './spec-flags.ts';
 
 const EXAMPLES = `
 Examples:
+  tapwright design lowpass --pass 20k --stop 22k --sample-rate 48k --ripple-db 0.1 --attenuation-db 100
+  tapwright design bandpass --pass 0.3,0.5 --stop 0.25,0.55 --taps 127 --method window
+  tapwright design hilbert --pass 0.05,0.95 --taps 63
   tapwright design cosine-bank --channels 32 --taps 512 --out bank.json
   tapwright design cosine-bank --channels 16 --attenuation-db 100 --distortion 1e-3
   tapwright design cosine-bank --channels 8 --taps 128 --sample-rate 48k --stopband-edge 3k
@@ -24,7 +27,7 @@ function buildProgram(finish: (code: number) => void): Command {
   const design = program
     .command('design')
     .description('design from a spec, and print what was asked beside what was reached')
-    .argument('<spec>', 'a JSON or YAML file, - for standard input, or "cosine-bank" with flags')
+    .argument('<spec>', 'a JSON or YAML file, - for standard input, or with flags one of: lowpass, highpass, bandpass, bandstop, hilbert, differentiator, cosine-bank')
     .option('-o, --out <file>', 'write the design file')
     .option('--json', 'print the design file instead of the table')
     .optionsGroup("Fields of the spec (these override a file's):")
@@ -33,7 +36,7 @@ function buildProgram(finish: (code: number) => void): Command {
       finish(await (await import('./commands/design.ts')).runDesign(source, flags)),
     );
   for (const { field, value, help } of specFlags)
-    design.option(value ? `${flagName(field)} <${value}>` : flagName(field), help);
+    design.option(value ? `${flagName(field)} <${value}${value === 'edges' ? '...' : ''}>` : flagName(field), help);
   design.option(
     '--option <name=value>',
     "one of the method's options; may be repeated",

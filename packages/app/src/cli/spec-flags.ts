@@ -1,12 +1,15 @@
-/** A flag that sets the spec's field of the same name. */
+/** A flag that sets the spec's field of the same name, or that a short form turns into bands. */
 export interface SpecFlag {
   readonly field: string;
   /** How help shows its value. A flag without one is a switch. */
-  readonly value?: 'n' | 'frequency' | 'ratio' | 'dB' | 'name';
+  readonly value?: 'n' | 'frequency' | 'edges' | 'ratio' | 'dB' | 'name';
   readonly help: string;
 }
 
 export const specFlags: readonly SpecFlag[] = [
+  { field: 'pass', value: 'edges', help: "a short form's passband edge, or two as low,high" },
+  { field: 'stop', value: 'edges', help: "a short form's stopband edge, or two as low,high" },
+  { field: 'rippleDb', value: 'dB', help: "the most passband ripple, peak to peak (default without --taps: 0.1)" },
   { field: 'channels', value: 'n', help: 'the number of channels' },
   { field: 'taps', value: 'n', help: 'the length; without it, the shortest that meets the limits' },
   {

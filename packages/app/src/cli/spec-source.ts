@@ -3,6 +3,8 @@ import { InputError } from '@tapwright/core';
 import { readBytes } from '@tapwright/io/node';
 import { kinds, quote, sizeLimits, suggestion } from '@tapwright/problems';
 import { fieldsFromFlags, optionsFromPairs } from './flag-values.ts';
+import { expandShortForm, shortForms } from './short-forms.ts';
+import { flagName } from './spec-flags.ts';
 
 export interface SpecFlags extends Readonly<Record<string, unknown>> {
   readonly option?: readonly string[];
@@ -12,11 +14,11 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 async function readSpec(source: string): Promise<unknown> {
-  const names = kinds.map(({ name }) => name);
+  const names: string[] = kinds.map(({ name }) => name);
   if (names.includes(source)) return { kind: source };
   if (/^[\w-]{2,}$/.test(source) && !existsSync(source)) {
     throw new InputError(
-      `${quote(source)} is neither a file nor a kind of design. ${suggestion(source, names)}`,
+      `${quote(source)} is neither a file nor a kind of design. ${suggestion(source, [...shortForms.map(({ name }) => name), ...names])}`,
     );
   }
   const bytes = await readBytes(source, sizeLimits.specBytes);
@@ -28,8 +30,12 @@ async function readSpec(source: string): Promise<unknown> {
 /** The spec that a file or a kind's name stands for, with the flags laid over it. It is not checked yet. */
 export async function specFrom(source: string, flags: SpecFlags): Promise<unknown> {
   const overrides = fieldsFromFlags(flags);
+  const form = shortForms.find(({ name }) => name === source);
+  if (form) return expandShortForm(form, { ...overrides, ...(flags.option && { options: optionsFromPairs(flags.option) }) });
   const spec = await readSpec(source);
   if (!isRecord(spec)) return spec;
+  const stray = ['pass', 'stop', 'rippleDb', ...(spec.kind === 'fir' ? ['attenuationDb'] : [])].find((field) => field in overrides);
+  if (stray) throw new InputError(`${flagName(stray)} belongs to the short forms, such as "design lowpass". In a spec, set it on a band.`);
   if (flags.option)
     overrides.options = { ...(isRecord(spec.options) && spec.options), ...optionsFromPairs(flags.option) };
   return { ...spec, ...overrides };

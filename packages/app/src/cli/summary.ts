@@ -1,31 +1,42 @@
-import { type Design, formatNumber } from '@tapwright/problems';
+import { type Check, type Design, formatNumber } from '@tapwright/problems';
 import { formatTable } from './table.ts';
 
 const SIGNS = { 'at least': '>=', 'at most': '<=' } as const;
 
 function formatFigure(figure: string, value: number): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
   if (figure.endsWith('Db') && Math.abs(value) >= 1) return value.toFixed(2);
   return formatNumber(value, figure === 'peakGain' ? 6 : 4);
 }
 
 function headline({ spec, figures, delay }: Design): string {
-  return `Cosine bank: ${spec.channels} channels, ${figures.taps} taps, delay ${delay}`;
+  const size = `${figures.taps} taps, delay ${delay}`;
+  return spec.kind === 'fir' ? `Filter: ${size}, ${spec.symmetry ?? 'even'} symmetry` : `Cosine bank: ${spec.channels} channels, ${size}`;
+}
+
+/** A band's limit is shown with its edges. */
+function labelOf({ spec }: Design, { figure, band }: Check): string {
+  if (spec.kind !== 'fir' || band === undefined) return figure;
+  const { from, to } = spec.bands[band];
+  return `${figure}, ${from} to ${to}${spec.sampleRate ? ' Hz' : ''}`;
 }
 
 /** What was asked beside what was reached. Figures go by their names in the design file. */
 export function formatSummary(design: Design): string {
   const { checks, figures, run, status } = design;
-  const checkRows = checks.map(({ figure, relation, asked, reached, met }) => [
-    figure,
-    `${SIGNS[relation]} ${formatNumber(asked, 8)}`,
-    formatFigure(figure, reached),
-    met ? 'met' : 'MISSED',
+  const checkRows = checks.map((check) => [
+    labelOf(design, check),
+    `${SIGNS[check.relation]} ${formatNumber(check.asked, 8)}`,
+    formatFigure(check.figure, check.reached),
+    check.met ? 'met' : 'MISSED',
   ]);
   const otherRows = Object.entries<number>({ ...figures })
-    .filter(([figure]) => figure !== 'taps' && !checks.some((check) => check.figure === figure))
+    // Weighted figures are 0 when every band has a limit in place of a weight.
+    .filter(([figure, value]) => figure !== 'taps' && !(value === 0 && /error|energy/i.test(figure)))
+    .filter(([figure, value]) => !checks.some((check) => check.figure === figure && check.reached === value))
     .map(([figure, value]) => [figure, '', formatFigure(figure, value)]);
   return [
-    `${headline(design)} (method ${run.method}, solver ${run.solver})`,
+    `${headline(design)} (method ${run.method}${run.solver === 'none' ? '' : `, solver ${run.solver}`})`,
     formatTable([['figure', 'asked', 'reached'], ...checkRows, ...otherRows]),
     `The spec is ${status}.`,
   ].join('\n\n');

@@ -9,8 +9,7 @@ export {
   solve,
 } from '@tapwright/core';
 export type {
-  Band,
-  BandConstraint,
+  Alternation, Band, BandConstraint,
   Budget,
   Constraint,
   DerivativeCheck,
@@ -20,8 +19,7 @@ export type {
   GradientCheckOptions,
   GradientReport,
   Objective,
-  Peaks,
-  Problem,
+  Peaks, PolynomialForm, Problem,
   Result,
   Score,
   SolveOptions,

@@ -1,8 +1,7 @@
 export { InputError } from '@tapwright/core';
 export type { CosineBankFigures } from '@tapwright/dsp';
 export type {
-  Check,
-  CosineBankDesign,
+  BandProfile, BandSpec, Check, FirDesign, FirFigures, FirSpec, CosineBankDesign,
   CosineBankSpec,
   Design,
   DesignOf,

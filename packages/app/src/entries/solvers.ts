@@ -1,1 +1,1 @@
-export { interiorPoint, solvers, sqp } from '@tapwright/solvers';
+export { interiorPoint, remez, solvers, sqp } from '@tapwright/solvers';

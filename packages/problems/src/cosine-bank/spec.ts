@@ -1,10 +1,8 @@
 import { InputError } from '@tapwright/core';
 import { z } from 'zod';
-import { formatNumber } from '../format.ts';
 import { sizeLimits } from '../limits.ts';
 import {
-  commonFields,
-  type CommonFields,
+  attenuation, commonFields, formatFrequency, type CommonFields,
   fields,
   numberWhere,
   nyquistOf,
@@ -51,10 +49,7 @@ const schema: z.ZodType<CosineBankSpec> = fields({
   objective: oneOf('minimax', 'least-squares').optional(),
   distortion: errorLimit.optional(),
   aliasing: errorLimit.optional(),
-  attenuationDb: numberWhere(
-    (db) => db > 0 && db <= sizeLimits.attenuationDb,
-    `decibels above 0, up to ${sizeLimits.attenuationDb}`,
-  ).optional(),
+  attenuationDb: attenuation.optional(),
   maxGain: numberWhere(
     (gain) => gain >= 1,
     'a ratio of 1 or more, such as 1.05: the gain at frequency 0 is 1',
@@ -88,7 +83,7 @@ function edgeFault(spec: CosineBankSpec): string | undefined {
   const { stopbandEdge, channels, sampleRate } = spec;
   if (stopbandEdge === undefined) return undefined;
   const show = (fraction: number): string =>
-    `${formatNumber(fraction * nyquistOf(spec), 6)}${sampleRate ? ' Hz' : ''}`;
+    formatFrequency(spec, Math.PI * fraction);
   const usual = `leave it out for ${show(1 / channels)}`;
   if (stopbandEdge >= nyquistOf(spec)) {
     return sampleRate

@@ -1,7 +1,8 @@
 // The building blocks of specs. Each one's error is the way out, to follow "field is value."
 import { InputError } from '@tapwright/core';
 import { z } from 'zod';
-import { quote } from '../format.ts';
+import { formatNumber, quote } from '../format.ts';
+import { sizeLimits } from '../limits.ts';
 import { suggestion } from './suggest.ts';
 
 export function wholeNumber(least: number, most: number): z.ZodNumber {
@@ -20,6 +21,11 @@ export function oneOf<const Words extends readonly [string, ...string[]]>(
 ): z.ZodType<Words[number]> {
   return z.enum(words, { error: ({ input }) => suggestion(String(input), words) });
 }
+
+export const attenuation: z.ZodNumber = numberWhere(
+  (decibels) => decibels > 0 && decibels <= sizeLimits.attenuationDb,
+  `decibels above 0, up to ${sizeLimits.attenuationDb}`,
+);
 
 export const yesOrNo: z.ZodBoolean = z.boolean({ error: 'Give true or false.' });
 
@@ -59,12 +65,20 @@ export function nyquistOf({ sampleRate = 2 }: CommonFields): number {
   return sampleRate / 2;
 }
 
+/** A frequency in radians, as the spec would write it. */
+export function formatFrequency(spec: CommonFields, radians: number): string {
+  return `${formatNumber((radians / Math.PI) * nyquistOf(spec), 6)}${spec.sampleRate ? ' Hz' : ''}`;
+}
+
 function describe({ code, path, input, message }: z.core.$ZodIssue, prefix: readonly string[]): string {
   const field = [...prefix, ...path]
     .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
     .join('')
     .slice(1);
   if (code === 'unrecognized_keys') return field ? `In ${field}: ${message}` : message;
+  if (code === 'invalid_type' && typeof input === 'string' && /^(-?[\d.]+(e-?\d+)?|true|false)$/i.test(input)) {
+    return `${field} is ${quote(input)}, which is text. Write it without the quotes.`;
+  }
   return `${field} is ${input === undefined ? 'missing' : input === null ? 'empty' : quote(input)}. ${message}`;
 }
 

@@ -6,7 +6,7 @@ import {
   diagonal,
   divideByUpper,
   dot,
-  formToBasis,
+  columnsToBasis,
   fromBasis,
   type Matrix,
   maxAbs,
@@ -76,21 +76,15 @@ export function* eliminate(shape: Shape, equalities: Matrix): Work<Elimination> 
   const { basis, upper, independent } = yield* qrOfRows(scaleColumns(copyOf(equalities), scales), 1e-11);
   const [rank, variables] = [upper.rows, shape.variables - upper.rows];
 
-  const rows: Matrix[] = [];
-  for (const matrix of shape.rows) {
-    rows.push(
-      submatrix(
-        yield* rowsToBasis(basis, scaleColumns(copyOf(matrix), scales)),
-        0,
-        rank,
-        matrix.rows,
-        variables,
-      ),
-    );
+  /** Its rows in the scaled and turned variables. */
+  function* turn(matrix: Matrix): Work<Matrix> {
+    const copy = scaleColumns(copyOf(matrix), scales);
+    yield;
+    return yield* rowsToBasis(basis, copy);
   }
-  const turned =
-    shape.hessian &&
-    (yield* formToBasis(basis, scaleRows(scaleColumns(copyOf(shape.hessian), scales), scales)));
+  const rows: Matrix[] = [];
+  for (const matrix of shape.rows) rows.push(submatrix(yield* turn(matrix), 0, rank, matrix.rows, variables));
+  const turned = shape.hessian && (yield* columnsToBasis(basis, scaleRows(yield* turn(shape.hessian), scales)));
   const lift = (reduced: Float64Array): Float64Array => {
     const padded = new Float64Array(shape.variables);
     padded.set(reduced, rank);

@@ -8,16 +8,14 @@ import {
   type VectorFunction,
 } from '@tapwright/core';
 import {
-  concatenate,
-  gram,
+  addScaled, concatenate, gram,
   type Matrix,
   maxAbs,
   norm,
   scaled,
   stack,
   tabulate,
-  type Work,
-} from '@tapwright/kernels';
+  type Work, zeros } from '@tapwright/kernels';
 import type { Bound } from '../cone/program.ts';
 
 /** Something that becomes a bound: a constraint other than an equality, or (with none) the minimax objective. */
@@ -68,37 +66,35 @@ export function sizesOf(values: Float64Array, size: number): Float64Array {
   );
 }
 
-/** `points` are a band's working points, and `unit` the size of the objective that the program calls 1. */
-export function linearise(source: Source, x: Float64Array, points: Float64Array, unit: number): Term {
-  const { constraint, band } = source;
-  const term = (
-    part: VectorFunction,
-    scale: number,
-    form: (offsets: Float64Array) => Omit<Bound, 'rows' | 'offsets'>,
-  ): Term => {
-    const offsets = scaled(part.values(x), scale);
-    return {
-      source,
-      function: part,
-      scale,
-      bound: { rows: scaledMatrix(part.jacobian(x), scale), offsets, ...form(offsets) },
-    };
-  };
-  if (constraint?.kind === 'band') {
-    return term(constraint.band.at(points), 1 / constraint.limit, () => ({
-      size: constraint.band.components,
-      radius: 1,
-    }));
+/** Entries of a Jacobian to ask for at once: about a tenth of a second's work. */
+const BATCH = 1 << 20;
+
+/** `scale` times a band's Jacobian, a batch of points at a time. */
+export function* bandRows(band: Band, points: Float64Array, x: Float64Array, scale: number): Work<Matrix> {
+  const rows = zeros(points.length * band.components, x.length);
+  const batch = Math.ceil(BATCH / x.length);
+  for (let first = 0; first < points.length; first += batch) {
+    const { data } = band.at(points.subarray(first, first + batch)).jacobian(x);
+    addScaled(rows.data.subarray(first * band.components * x.length), scale, data);
+    yield;
   }
-  if (constraint?.kind === 'cone')
-    return term(constraint.function, 1, (offsets) => ({ size: offsets.length }));
-  if (constraint) return term(constraint.function, -1, () => ({ size: 1 }));
-  const size = band!.components;
-  return term(band!.at(points), 1 / unit, (offsets) => ({
-    size,
-    radius: 0,
-    level: { cost: 1, start: maxAbs(sizesOf(offsets, size)) || 1 },
-  }));
+  return rows;
+}
+
+/** `points` are a band's working points, and `unit` the size of the objective that the program calls 1. */
+export function* linearise(source: Source, x: Float64Array, points: Float64Array, unit: number): Work<Term> {
+  const { constraint } = source;
+  if (constraint && constraint.kind !== 'band') {
+    const scale = constraint.kind === 'cone' ? 1 : -1;
+    const offsets = scaled(constraint.function.values(x), scale);
+    const rows = scaledMatrix(constraint.function.jacobian(x), scale);
+    return { source, function: constraint.function, scale, bound: { rows, offsets, size: scale > 0 ? offsets.length : 1 } };
+  }
+  const band = source.band!;
+  const [part, scale, size] = [band.at(points), 1 / (constraint?.limit ?? unit), band.components];
+  const offsets = scaled(part.values(x), scale);
+  const form = constraint ? { radius: 1 } : { radius: 0, level: { cost: 1, start: maxAbs(sizesOf(offsets, size)) || 1 } };
+  return { source, function: part, scale, bound: { rows: yield* bandRows(band, points, x, scale), offsets, size, ...form } };
 }
 
 /** How far a bound's level must rise for these values to lie within it. */

@@ -41,7 +41,7 @@ export function* attempt(
     corrections++;
     const shortfall = forecast - fall(trial);
     subproblem = yield* subproblem.on(
-      withMissedPeaks(model, solution, trial, Math.max(accuracy.tolerance, 0.1 * forecast)),
+      yield* withMissedPeaks(model, solution, trial, Math.max(accuracy.tolerance, 0.1 * forecast)),
     );
     const corrected = yield* subproblem.correct(trial, accuracy);
     const next = sampleAt(parts, subproblem.land(corrected.x));

@@ -1,6 +1,6 @@
 import type { Band } from '@tapwright/core';
-import { addScaled, type Matrix, rowOf, scaled, stack, tabulate, zeros } from '@tapwright/kernels';
-import { sizesOf, type Term } from '../exchange/linearisation.ts';
+import { addScaled, type Matrix, rowOf, scaled, scaleRows, tabulate, type Work, zeros } from '@tapwright/kernels';
+import { bandRows, sizesOf, type Term } from '../exchange/linearisation.ts';
 import { lowerBound, type WorkingSet } from '../exchange/working-set.ts';
 
 /** The difference step along the band, as a fraction of a grid cell. */
@@ -39,15 +39,10 @@ export interface BandCurvature {
   readonly pinning: Matrix;
 }
 
-export function bandCurvature(
-  band: Band,
-  x: Float64Array,
-  { bound, scale }: Term,
-  { points, multipliers }: WorkingSet,
-): BandCurvature {
+export function* bandCurvature(band: Band, x: Float64Array, { bound, scale }: Term, { points, multipliers }: WorkingSet): Work<BandCurvature> {
   const { components, grid } = band;
   const active = [...points.keys()].filter((i) => multipliers[i] > 0);
-  const pinning = sizeGradients(bound.rows, bound.offsets, components, active);
+  const gradients = sizeGradients(bound.rows, bound.offsets, components, active);
   const sizes = sizesOf(bound.offsets, components);
 
   // A peak on the grid may be an edge of the band, and cannot slide.
@@ -57,29 +52,20 @@ export function bandCurvature(
     const room = Math.min(grid[above] - points[index], points[index] - grid[above - 1]);
     return room > NUDGE * width ? [{ index, row, step: NUDGE * width }] : [];
   });
-  const [before, after] = [-1, 1].map((sign) =>
-    band.at(tabulate(inner.length, (i) => points[inner[i].index] + sign * inner[i].step)),
-  );
-  let sliding = stack([], x.length);
-  if (inner.length > 0) {
-    const valuesAfter = scaled(after.values(x), scale);
-    const [sizesBefore, sizesAfter] = [scaled(before.values(x), scale), valuesAfter].map((values) =>
-      sizesOf(values, components),
-    );
-    sliding = sizeGradients(after.jacobian(x), valuesAfter, components, [...inner.keys()]);
-    inner.forEach(({ index, row }, i) => {
-      // The floor keeps a flat peak from freezing the step.
-      const bend = Math.max(
-        2 * sizes[index] - sizesBefore[i] - sizesAfter[i],
-        0.1 * NUDGE ** 2 * Math.max(sizes[index], 0.1),
-      );
-      const factor = Math.sqrt(multipliers[index] / bend);
-      const slope = rowOf(sliding, i);
-      slope.set(addScaled(scaled(slope, factor * scale), -factor, rowOf(pinning, row)));
-    });
-  }
-  active.forEach((index, row) =>
-    rowOf(pinning, row).set(scaled(rowOf(pinning, row), Math.sqrt(multipliers[index] * PINNING_SHARE))),
-  );
-  return { sliding, pinning };
+  const [before, after] = [-1, 1].map((sign) => tabulate(inner.length, (i) => points[inner[i].index] + sign * inner[i].step));
+  const [valuesBefore, valuesAfter] = [before, after].map((moved) => (moved.length > 0 ? scaled(band.at(moved).values(x), scale) : moved));
+  const [sizesBefore, sizesAfter] = [valuesBefore, valuesAfter].map((values) => sizesOf(values, components));
+  const sliding = sizeGradients(yield* bandRows(band, after, x, scale), valuesAfter, components, [...inner.keys()]);
+  yield;
+  const factors = tabulate(inner.length, (i) => {
+    const { index, row } = inner[i];
+    addScaled(rowOf(sliding, i), -1, rowOf(gradients, row));
+    // The floor keeps a flat peak from freezing the step.
+    const floor = 0.1 * NUDGE ** 2 * Math.max(sizes[index], 0.1);
+    return Math.sqrt(multipliers[index] / Math.max(2 * sizes[index] - sizesBefore[i] - sizesAfter[i], floor));
+  });
+  return {
+    sliding: scaleRows(sliding, factors),
+    pinning: scaleRows(gradients, tabulate(active.length, (row) => Math.sqrt(PINNING_SHARE * multipliers[active[row]]))),
+  };
 }

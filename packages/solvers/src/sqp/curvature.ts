@@ -70,7 +70,7 @@ export function* curvatureAt(parts: Parts, { x, unit, terms, sets }: Place, dual
     const { band, constraint } = term.source;
     if (duals && band) {
       yield* bend(term.function, bandWeights(term, sets[i]));
-      const rows = bandCurvature(band, x, term, sets[i]);
+      const rows = yield* bandCurvature(band, x, term, sets[i]);
       yield* addGram(own, rows.sliding);
       yield* addGram(pinning, rows.pinning);
       // The objective's band comes first, so `pinning` holds nothing else yet.
@@ -79,8 +79,10 @@ export function* curvatureAt(parts: Parts, { x, unit, terms, sets }: Place, dual
       yield* bend(term.function, scaled(duals.weights[i], term.scale));
     }
   }
-  mirrorUpper(own);
-  mirrorUpper(pinning);
+  for (const matrix of [own, pinning]) {
+ mirrorUpper(matrix);
+ yield;
+}
   if (parts.secants) return { own, bending, pinning, metric };
 
   const hessian = yield* hessianOf(objective, x);

@@ -78,11 +78,10 @@ export function* buildModel(parts: Parts, at: Sample, last?: Solved): Work<Model
     const set = chosen
       ? exchange(chosen.peaks, chosen.others, previous)
       : (previous ?? { points: NONE, multipliers: NONE });
-    const term = linearise(source, x, set.points, unit);
+    const term = yield* linearise(source, x, set.points, unit);
     terms.push({ ...term, bound: { ...term.bound, multipliers: set.multipliers } });
     sets.push(set);
     onGrids.push(chosen?.onGrid);
-    yield;
   }
   const duals = last && {
     weights: last.solution.bounds.map(({ weights }) => scaled(weights, carry)),

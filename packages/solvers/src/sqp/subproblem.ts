@@ -16,7 +16,7 @@ export interface Restraint {
   readonly penalty: number;
 }
 
-function factor(
+function* factor(
   { own, bending, pinning, metric, terms, equalityRows }: Model,
   damping: number,
   share: number,
@@ -25,7 +25,8 @@ function factor(
   addScaled(hessian.data, 1, pinning.data);
   if (bending && share > 0) addScaled(hessian.data, share, bending.data);
   metric.forEach((weight, i) => (hessian.data[i * (metric.length + 1)] += damping * weight));
-  return prepare(
+  yield;
+  return yield* prepare(
     { variables: metric.length, hessian, rows: terms.map(({ bound }) => bound.rows) },
     equalityRows,
   );

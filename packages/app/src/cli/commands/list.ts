@@ -6,7 +6,7 @@ interface MethodEntry {
   readonly kind: string;
   readonly name: string;
   readonly summary: string;
-  readonly defaultSolver: string;
+  readonly defaultSolver?: string;
   /** Those that accept at least one form of the method's problem. */
   readonly solvers: readonly string[];
   readonly options: Readonly<Record<string, string>>;
@@ -15,7 +15,8 @@ interface MethodEntry {
 function methodEntries(): MethodEntry[] {
   return kinds.flatMap((kind) =>
     kind.methods.map((method) => {
-      const { name, summary, defaultSolver, options } = method;
+      const { name, summary, options } = method;
+const defaultSolver = method.defaultSolver?.();
       const problems = method.examples();
       const fitting = solvers.filter((solver) =>
         problems.some((problem) => solver.needs(problem) === undefined),

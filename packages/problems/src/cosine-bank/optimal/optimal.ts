@@ -2,11 +2,12 @@ import { InputError, type Problem } from '@tapwright/core';
 import { finish } from '@tapwright/kernels';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext, Method } from '../../method.ts';
+import { reportEnding } from '../../stages.ts';
 import { findShortest } from '../../shortest.ts';
 import { fields, parse, wholeNumber } from '../../spec/fields.ts';
 import { decibelsPerTap, estimateTaps } from '../estimate.ts';
 import { type CosineBankSpec, errorLimitsOf, stopbandEdgeOf } from '../spec.ts';
-import { designAtLength, type Outcome } from './at-length.ts';
+import { designAtLength } from './at-length.ts';
 import { bankProblem, type Goal } from './problem.ts';
 import { type Layout, PrototypeSpace } from './space.ts';
 import { kaiserStart } from './start.ts';
@@ -63,13 +64,6 @@ function usefulPart(spec: CosineBankSpec, layout: Layout): { core: Layout; befor
   };
 }
 
-function reportEnding(context: DesignContext, { result }: Outcome): void {
-  if (result.stop === 'converged' || !result.feasible) return;
-  context.warn(
-    `The solver ${result.solver} stopped short of an optimum (${result.stop}). This is the best design that it found.`,
-  );
-}
-
 async function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels, taps, delay, attenuationDb } = spec;
   const goal = goalOf(spec);
@@ -85,7 +79,7 @@ async function design(spec: CosineBankSpec, context: DesignContext): Promise<Flo
     requireRoom(spec, taps);
     const { core, before } = usefulPart(spec, layoutOf(taps));
     const outcome = await designAtLength(context, core, goal, paths, attenuationDb);
-    reportEnding(context, outcome);
+    reportEnding(context, outcome.result);
     if (before > 0)
       context.warn(
         `Only ${core.taps} of the ${taps} taps are used, and the rest are zero: more would take the stopband below round-off.`,
@@ -118,7 +112,7 @@ async function design(spec: CosineBankSpec, context: DesignContext): Promise<Flo
   const outcome = isFinal
     ? shortest.value
     : await designAtLength(context, layoutOf(shortest.length), goal, paths, attenuationDb);
-  reportEnding(context, outcome);
+  reportEnding(context, outcome.result);
   return outcome.prototype;
 }
 
@@ -134,7 +128,7 @@ function examples(): Problem[] {
 export const optimal: Method<CosineBankSpec> = {
   name: 'optimal',
   summary: 'The deepest stopband that the limits on distortion, aliasing and gain allow',
-  defaultSolver: 'sqp',
+  defaultSolver: () => 'sqp',
   options: { paths: 'How many continuation paths to try: 1 by default, and 16 under tight or exact limits' },
   examples,
   design,

@@ -7,6 +7,7 @@
 // Here the bounds hold on the continuous band, the delay may be lower than linear phase has it, and the
 // prototype's gain may be bounded too. With P(0) fixed and 1/g a variable, all but the T_l is convex.
 import { type Band, type Constraint, minimax, type Problem, type VectorFunction } from '@tapwright/core';
+import { safelyWithin } from '../../stages.ts';
 import { exactForms, type Exactness, forcedZeros } from './exact.ts';
 import { lagFunction } from './lag-function.ts';
 import { gainAtZero, responseBand, stopbandEnergy, tapValues } from './response.ts';
@@ -26,21 +27,18 @@ export interface Goal {
 
 /** Summed over the lags, this stays below the 1e-12 at which a figure counts as zero. */
 const EQUALITY_TOLERANCE = 1e-14;
-/** The absolute round-off in a response of unit gain. */
-const ROUND_OFF = 4e-15;
 
 export function exactnessOf({ distortion, aliasing }: Goal): Exactness {
   return { distortion: distortion === 0, aliasing: aliasing === 0 };
 }
 
-/** `slack` is the fraction by which a solve may miss its aim. It aims that far inside each limit. */
+/** `slack` is the fraction by which a solve may miss its aim. */
 export function bankProblem(space: PrototypeSpace, goal: Goal, slack: number, start: Float64Array): Problem {
   const { layout } = space;
   const constraints: Constraint[] = [];
   const equate = (name: string, part: VectorFunction): void => {
     constraints.push({ name, kind: 'equality', function: part, tolerance: EQUALITY_TOLERANCE });
   };
-  /** `floor` is the least that the band's peak can be. */
   const bound = (
     name: string,
     limit: number | undefined,
@@ -48,10 +46,7 @@ export function bankProblem(space: PrototypeSpace, goal: Goal, slack: number, st
     floor: number = 0,
   ): void => {
     const band = limit ? build() : undefined;
-    if (!limit || !band) return;
-    const margin = Math.max(slack * (limit - floor), floor * 1e-9, ROUND_OFF);
-    const aim = Math.max(floor + margin, limit - 1.1 * margin);
-    constraints.push({ name, kind: 'band', band, limit: aim, tolerance: margin / aim });
+    if (limit && band) constraints.push(safelyWithin(name, band, limit, { slack, floor }));
   };
   const stopband = (): Band => responseBand(space, layout.edge, Math.PI);
 

@@ -1,7 +1,7 @@
 // The parts of the problem that are linear in the prototype.
 import { affine, type Band, leastSquares, type Objective, type VectorFunction } from '@tapwright/core';
 import { fillWaves, Spectrum } from '@tapwright/dsp';
-import { diagonal, linspace, type Matrix, resized, scaled, tabulate } from '@tapwright/kernels';
+import { diagonal, linspace, resized, scaled, tabulate } from '@tapwright/kernels';
 import type { PrototypeSpace } from './space.ts';
 
 /** P(ω), from one frequency to another: real about the middle tap under linear phase, and complex otherwise. */
@@ -15,19 +15,15 @@ export function responseBand(space: PrototypeSpace, from: number, to: number): B
     grid: linspace(from, to, 2 + Math.ceil((taps * (to - from)) / (2 * Math.PI))),
     peaks: (x) => new Spectrum(space.prototype(x)).peaks(from, to),
     at(points): VectorFunction {
-      let rows: Matrix | undefined;
       return {
         linear: true,
         values(x): Float64Array {
           const spectrum = new Spectrum(space.prototype(x));
-          return tabulate(components * points.length, (i) =>
-            i % components === 0
-              ? spectrum.real(points[i / components])
-              : spectrum.imaginary(points[(i - 1) / 2]),
-          );
+          const parts = [spectrum.real(points), spectrum.imaginary(points)];
+          return tabulate(components * points.length, (i) => parts[i % components][Math.floor(i / components)]);
         },
         jacobian: () =>
-          (rows ??= space.jacobian(components * points.length, (i, gradient) => {
+          (space.jacobian(components * points.length, (i, gradient) => {
             if (i % components === 0) fillWaves(points[i / components], (1 - taps) / 2, gradient);
             else fillWaves(-points[(i - 1) / 2], (1 - taps) / 2, unused, gradient);
           })),

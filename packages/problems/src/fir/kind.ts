@@ -1,0 +1,101 @@
+import {
+  countMultipliers, freeTaps, largestError, measureBand, optimalityGap, rippleToDecibels, Spectrum, toDecibels,
+} from '@tapwright/dsp';
+import { atLeast, atMost } from '../checks.ts';
+import type { Check, DesignBase } from '../design-file.ts';
+import { formatNumber } from '../format.ts';
+import type { Assessment, Kind } from '../method.ts';
+import { formatFrequency } from '../spec/fields.ts';
+import { KAISER_SLOPE, marginOf, narrowestTransition } from './length.ts';
+import { optimal } from './optimal/optimal.ts';
+import type { FirSpec } from './spec.ts';
+import { isConstrained, isStopband, minimaxBands, type Target, type TargetBand, targetOf } from './target.ts';
+import { forcedZero, parseFir } from './validate.ts';
+import { windowMethod } from './window.ts';
+
+/** Each figure holds over the continuous bands. An error is the magnitude less the gain. */
+export interface FirFigures {
+  readonly taps: number;
+  /** The largest weight × |error|. */
+  readonly error: number;
+  /** How far the minimax error can be above the optimum, as a fraction of it. Only without constraints. */
+  readonly optimalityGap?: number;
+  /** Peak to peak, in the worst band that has gain. */
+  readonly rippleDb?: number;
+  /** In the worst band of gain 0. */
+  readonly attenuationDb?: number;
+  /** ∫ weight × error² dω. */
+  readonly energy: number;
+  /** ∫ error² dω over the bands of gain 0. */
+  readonly stopbandEnergy: number;
+  /** The largest magnitude at any frequency. */
+  readonly peakGain: number;
+  readonly multipliers: number;
+}
+
+export interface FirDesign extends DesignBase<FirSpec, FirFigures> {
+  readonly taps: Float64Array;
+}
+
+/** A peak outside the bands gets a warning when it is this far above every one inside. */
+const NOTABLE_PEAK = 1.05;
+
+function adviceFor(spec: FirSpec, target: Target, taps: Float64Array): string {
+  const others = `widen the transitions, or relax ${spec.maxGain === undefined ? 'a limit' : 'a limit or maxGain'}`;
+  if (spec.method === 'window') return `To reach it, use the method "optimal", ${others}.`;
+  const transition = narrowestTransition(target);
+  if (spec.taps === undefined || !transition) return `To reach it, ${others}.`;
+  const longer = taps.length + Math.max(1, Math.ceil(-marginOf(target, taps) / (KAISER_SLOPE * transition)));
+  return `To reach it, raise taps to about ${longer + (forcedZero(target, longer) ? 1 : 0)}, ${others}.`;
+}
+
+function peakWarning(spec: FirSpec, { bands }: Target, spectrum: Spectrum, place: number, peak: number): string[] {
+  const holds = ({ from, to }: TargetBand): boolean => from <= place && place <= to;
+  const cared = bands.filter(({ weight, limited }) => weight !== 0 || limited);
+  if (spec.maxGain !== undefined || cared.some(holds)) return [];
+  const inside = Math.max(...cared.map(({ from, to }) => spectrum.largest(from, to)));
+  if (peak <= NOTABLE_PEAK * inside) return [];
+  const height = `${formatNumber(peak, 3)} (${formatNumber(toDecibels(peak), 3)} dB)`;
+  return [`The gain peaks at ${height} at ${formatFrequency(spec, place)}, outside the bands. Set maxGain, say to ${formatNumber(1.01 * inside, 3)}, to hold it down.`];
+}
+
+function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
+  const target = targetOf(spec);
+  const spectrum = new Spectrum(taps);
+  const measured = target.bands.map((band) => {
+    const figures = measureBand(spectrum, taps.length, band);
+    const { gain, weight, relative } = band;
+    // With a constant weight, one search for peaks serves every figure of the band.
+    const plain = (): number => (typeof weight === 'number' && weight > 0 ? figures.error / weight : largestError(spectrum, band, 1));
+    return {
+      ...figures,
+      attenuationDb: isStopband(band) ? -toDecibels(plain()) : undefined,
+      rippleDb: relative && rippleToDecibels(typeof gain === 'number' ? plain() / Math.abs(gain) : largestError(spectrum, relative)),
+    };
+  });
+  const [ripples, attenuations] = (['rippleDb', 'attenuationDb'] as const).map((name) => measured.flatMap((band) => band[name] ?? []));
+  const [place, peakGain] = spectrum.highest(0, Math.PI);
+  const isPlainMinimax = spec.objective !== 'least-squares' && spec.method !== 'window' && !isConstrained(spec, target);
+  const figures: FirFigures = {
+    taps: taps.length,
+    error: Math.max(...measured.map(({ error }) => error)),
+    ...(isPlainMinimax && { optimalityGap: optimalityGap(spectrum, minimaxBands(target), freeTaps(taps.length, target.symmetry)) }),
+    ...(ripples.length > 0 && { rippleDb: Math.max(...ripples) }),
+    ...(attenuations.length > 0 && { attenuationDb: Math.min(...attenuations) }),
+    energy: measured.reduce((sum, { energy }) => sum + energy, 0),
+    stopbandEnergy: measured.reduce((sum, { plainEnergy, attenuationDb }) => sum + (attenuationDb === undefined ? 0 : plainEnergy), 0),
+    peakGain,
+    multipliers: countMultipliers(taps),
+  };
+
+  const advice = target.bands.some(({ limited }) => limited) ? adviceFor(spec, target, taps) : '';
+  const checks: Check[] = spec.bands.flatMap(({ rippleDb, attenuationDb }, band) =>
+    [...atMost('rippleDb', rippleDb, measured[band].rippleDb!, advice), ...atLeast('attenuationDb', attenuationDb, measured[band].attenuationDb!, advice)].map(
+      (check) => ({ ...check, band }),
+    ),
+  );
+  checks.push(...atMost('peakGain', spec.maxGain, peakGain, `Raise maxGain${spec.method === 'window' ? ', or use the method "optimal"' : ''}.`));
+  return { checks, figures, warnings: peakWarning(spec, target, spectrum, place, peakGain), delay: (taps.length - 1) / 2, taps };
+}
+
+export const fir: Kind<FirDesign> = { name: 'fir', methods: [optimal, windowMethod], parse: parseFir, assess };

@@ -1,0 +1,49 @@
+// The search for the shortest filter, which every method shares. Kaiser's rule only steers it.
+import { InputError } from '@tapwright/core';
+import { largestError, Spectrum, toDecibels, valueAt } from '@tapwright/dsp';
+import { findShortest, type Trial } from '../shortest.ts';
+import { limitedBands, type Target } from './target.ts';
+import { forcedZero } from './validate.ts';
+
+/** Kaiser's decibels for each tap and each radian of transition. */
+export const KAISER_SLOPE = 2.285;
+
+/** The narrowest stretch over which the gain must change, in radians. A zero at 0 or π counts, with its mirror image. */
+export function narrowestTransition({ bands, symmetry }: Target): number | undefined {
+  const [first, last] = [bands[0], bands[bands.length - 1]];
+  const widths = bands.slice(1).flatMap((band, i) => (valueAt(band.gain, band.from) === valueAt(bands[i].gain, bands[i].to) ? [] : band.from - bands[i].to));
+  if (symmetry === 'odd' && valueAt(first.gain, first.from) !== 0) widths.push(2 * first.from);
+  if (symmetry === 'odd' && valueAt(last.gain, last.to) !== 0) widths.push(2 * (Math.PI - last.to));
+  const open = widths.filter((width) => width > 0);
+  return open.length > 0 ? Math.min(...open) : undefined;
+}
+
+/** In decibels: how far inside its tightest limit a filter is. */
+export function marginOf(target: Target, taps: Float64Array): number {
+  const spectrum = new Spectrum(taps);
+  return -toDecibels(Math.max(...limitedBands(target).map((band) => largestError(spectrum, band))));
+}
+
+/** `attempt` designs for the widest margin at one length. */
+export function shortestFilter(target: Target, most: number, attempt: (length: number) => Promise<Float64Array>): Promise<Trial<Float64Array>> {
+  const bands = limitedBands(target);
+  const depthDb = bands.reduce((sum, { weight, from, to }) => sum + toDecibels(valueAt(weight, (from + to) / 2) * target.topGain), 0) / bands.length;
+  const slope = KAISER_SLOPE * (narrowestTransition(target) ?? Math.PI);
+  const least = target.symmetry === 'odd' ? 2 : 1;
+  let guess = Math.max(least, Math.ceil((depthDb - 13) / slope));
+  if (guess > most) {
+    throw new InputError(`taps is missing, and the limits need about ${guess}, but this design takes at most ${most}. Widen the narrowest transition, or relax the limits.`);
+  }
+  if (forcedZero(target, guess)) guess++;
+  return findShortest({
+    least,
+    most,
+    guess,
+    slope,
+    bothParities: !forcedZero(target, guess + 1),
+    async attempt(length) {
+      const value = await attempt(length);
+      return { length, value, margin: marginOf(target, value) };
+    },
+  });
+}

@@ -1,0 +1,82 @@
+// Minimax without constraints. Its optimum can be beyond doubles in two ways: the error is below round-off, or
+// the gain outside the bands is so vast that the taps' round-off swamps the error. Each has a nearby problem
+// that is sound.
+import { Spectrum, toDecibels } from '@tapwright/dsp';
+import { formatNumber } from '../../format.ts';
+import type { DesignContext } from '../../method.ts';
+import { findShortest } from '../../shortest.ts';
+import { reportEnding } from '../../stages.ts';
+import { typicalWeight } from './error-band.ts';
+import { withGapsHeld } from './gaps.ts';
+import { type Goal, type Solution, solveGoal } from './problem.ts';
+import { FilterSpace } from './space.ts';
+
+/** An error this far below the largest weight times the largest gain is as good as none. */
+const FLOOR = 5e-13;
+/** A sound filter's gain stays below this multiple of the largest that is asked for. */
+export const SOUND_GAIN = 2;
+
+const isResolved = ({ result, isBlurred }: Solution): boolean => result.stop === 'converged' && !isBlurred;
+const peakOf = ({ taps }: Solution): number => new Spectrum(taps).largest(0, Math.PI);
+const heaviestOf = ({ bands }: Goal): number => Math.max(...bands.map(typicalWeight));
+
+/** The shortest filter of the same parity that reaches the floor, if there is a sound one. */
+async function shortestAtFloor(context: DesignContext, space: FilterSpace, goal: Goal, auxiliary?: string): Promise<Solution | undefined> {
+  const floor = FLOOR * heaviestOf(goal) * goal.topGain;
+  const least = space.symmetry === 'odd' ? 2 : 1;
+  const { value } = await findShortest({
+    least,
+    most: space.length,
+    guess: least + ((space.length - least) % 2),
+    slope: 1000 / space.length,
+    bothParities: false,
+    async attempt(length) {
+      const solution = await solveGoal(context, new FilterSpace(length, space.symmetry), goal, { auxiliary });
+      const margin = toDecibels(floor / solution.result.objective);
+      // A length at which the solve fails is past the one that is sought.
+      return { length, value: solution, margin: isResolved(solution) ? margin : Math.min(40, Math.max(margin, 10)) };
+    },
+  });
+  return value.result.objective <= floor && peakOf(value) <= SOUND_GAIN * goal.topGain ? value : undefined;
+}
+
+/** Gives the gaps a weight, and lowers it a decade at a time for as long as the gain there stays sound. */
+async function withGainHeld(context: DesignContext, space: FilterSpace, goal: Goal, auxiliary?: string): Promise<Solution> {
+  const heaviest = heaviestOf(goal);
+  let best: Solution | undefined;
+  for (let weight = heaviest; weight > FLOOR * heaviest; weight /= 10) {
+    const held = { ...goal, bands: withGapsHeld(space, goal.bands, weight) };
+    const next = await solveGoal(context, space, held, { auxiliary, start: best?.result.point });
+    if (best && (next.result.objective > 0.9 * best.result.objective || peakOf(next) > SOUND_GAIN * goal.topGain)) break;
+    best = next;
+    if (best.result.objective <= FLOOR * heaviest * goal.topGain) break;
+  }
+  return best!;
+}
+
+/** The minimax filter, or where doubles cannot hold it a sound one and a warning. */
+export async function soundMinimax(context: DesignContext, space: FilterSpace, goal: Goal, auxiliary?: string): Promise<Float64Array> {
+  const direct = await solveGoal(context, space, goal, { auxiliary });
+  if (isResolved(direct)) return direct.taps;
+  // A solver may stall on a sound problem too. The exchange tells the two apart.
+  if (direct.result.solver !== 'remez' && isResolved(await solveGoal(context, space, goal, { auxiliary: 'remez' }))) {
+    reportEnding(context, direct.result);
+    return direct.taps;
+  }
+
+  const shorter = await shortestAtFloor(context, space, goal, auxiliary);
+  if (shorter) {
+    const { length } = shorter.taps;
+    const taps = new Float64Array(space.length);
+    taps.set(shorter.taps, (space.length - length) / 2);
+    if (length < space.length) {
+      context.warn(`The optimum lies below round-off. Fewer taps would do: the middle ${length} reach an error of ${formatNumber(shorter.result.objective, 2)}, and the rest are zero.`);
+    }
+    return taps;
+  }
+  context.warn(
+    `The optimum cannot be found in double precision: the bands leave so much free that its gain outside them is vast, or its error is below round-off. ` +
+      `This design holds the gain under ${formatNumber(SOUND_GAIN * goal.topGain)} instead. Fewer taps, narrower transitions or maxGain make the problem sound.`,
+  );
+  return (await withGainHeld(context, space, goal, auxiliary)).taps;
+}

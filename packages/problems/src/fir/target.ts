@@ -1,0 +1,106 @@
+// A spec's bands as the methods and the measurement take them: in radians, with every default filled in.
+import { InputError } from '@tapwright/core';
+import { type FilterBand, fromDecibels, type Profile, rippleFromDecibels, type Symmetry, valueAt } from '@tapwright/dsp';
+import { linspace, maxAbs } from '@tapwright/kernels';
+import { quote } from '../format.ts';
+import { nyquistOf } from '../spec/fields.ts';
+import { type BandSpec, type FirSpec, isGain, isWeight } from './spec.ts';
+
+export interface TargetBand extends FilterBand {
+  readonly spec: BandSpec;
+  /** The gain at both edges and between, which is all that can be known of a function. */
+  readonly gains: Float64Array;
+  /** The band, weighted so that its error is relative to its gain. Absent where the gain is 0 or crosses it. */
+  readonly relative?: FilterBand;
+  /** The band, weighted so that its hard limit is an error of 1. */
+  readonly limited?: FilterBand;
+}
+
+export interface Target {
+  readonly bands: readonly TargetBand[];
+  readonly symmetry: Symmetry;
+  /** The largest gain that a band asks for. */
+  readonly topGain: number;
+}
+
+const GAIN_SAMPLES = 65;
+/** A relative error has no value where the gain is 0, so it stops this fraction of the band short of such an edge. */
+const EDGE_CLEARANCE = 1e-5;
+
+function profileOf(spec: FirSpec, index: number, field: 'gain' | 'weight', fallback: number): Profile {
+  const { from, to, [field]: given = fallback } = spec.bands[index];
+  const unit = nyquistOf(spec) / Math.PI;
+  const inside = (radians: number): number => Math.min(to, Math.max(from, radians * unit));
+  if (typeof given === 'number') return given;
+  if (typeof given !== 'function') {
+    const [first, last] = given;
+    if (first === last || from === to) return last;
+    return (radians) => (first * (to - inside(radians)) + last * (inside(radians) - from)) / (to - from);
+  }
+  return (radians) => {
+    const value = given(inside(radians));
+    if (field === 'gain' ? isGain(value) : isWeight(value)) return value;
+    throw new InputError(
+      `bands[${index}].${field} is ${quote(value)} at ${inside(radians)}. It must return a finite number${field === 'weight' ? ' from 0 up' : ''} all over its band.`,
+    );
+  };
+}
+
+/** Round-off aside. */
+export function isZeroGain(gain: number, gains: Float64Array): boolean {
+  return Math.abs(gain) <= 1e-13 * maxAbs(gains);
+}
+
+function relativeBand({ from, to, gain }: FilterBand, gains: Float64Array): FilterBand | undefined {
+  const inner = gains.subarray(1, -1);
+  if (inner.length > 0 ? inner.some((value) => value * inner[0] <= 0) : gains[0] === 0) return undefined;
+  const [start, end] = [gains[0], gains[gains.length - 1]].map((edge) => (isZeroGain(edge, gains) ? EDGE_CLEARANCE * (to - from) : 0));
+  return { from: from + start, to: to - end, gain, weight: typeof gain === 'number' ? 1 / Math.abs(gain) : (at) => 1 / Math.abs(gain(at)) };
+}
+
+export function scaledProfile(profile: Profile, factor: number): Profile {
+  return typeof profile === 'number' ? factor * profile : (frequency) => factor * profile(frequency);
+}
+
+function targetBand(spec: FirSpec, index: number): TargetBand {
+  const given = spec.bands[index];
+  const { rippleDb, attenuationDb } = given;
+  const [from, to] = [given.from, given.to].map((edge) => Math.PI * (edge / nyquistOf(spec)));
+  const gain = profileOf(spec, index, 'gain', 0);
+  const band = { from, to, gain, weight: profileOf(spec, index, 'weight', rippleDb === undefined && attenuationDb === undefined ? 1 : 0) };
+  const gains = typeof gain === 'number' ? Float64Array.of(gain) : linspace(from, to, GAIN_SAMPLES).map((at) => valueAt(gain, at));
+  const relative = relativeBand(band, gains);
+  let limited: FilterBand | undefined;
+  if (attenuationDb !== undefined) limited = { ...band, weight: fromDecibels(attenuationDb) };
+  if (rippleDb !== undefined) limited = relative && { ...relative, weight: scaledProfile(relative.weight, 1 / rippleFromDecibels(rippleDb)) };
+  return { ...band, spec: given, gains, relative, limited };
+}
+
+export function targetOf(spec: FirSpec): Target {
+  const bands = spec.bands.map((_, index) => targetBand(spec, index));
+  return { bands, symmetry: spec.symmetry ?? 'even', topGain: Math.max(...bands.map(({ gains }) => maxAbs(gains))) };
+}
+
+export function isStopband({ gains }: TargetBand): boolean {
+  return maxAbs(gains) === 0;
+}
+
+export function limitedBands({ bands }: Target): FilterBand[] {
+  return bands.flatMap(({ limited }) => limited ?? []);
+}
+
+export function weightedBands({ bands }: Target): TargetBand[] {
+  return bands.filter(({ weight }) => weight !== 0);
+}
+
+/** The bands whose largest error a minimax design lowers. With no weight anywhere, that is the use of the limits. */
+export function minimaxBands(target: Target): readonly FilterBand[] {
+  const weighted = weightedBands(target);
+  return weighted.length > 0 ? weighted : limitedBands(target);
+}
+
+/** The design has hard limits beside its objective. */
+export function isConstrained(spec: FirSpec, target: Target): boolean {
+  const hasObjective = weightedBands(target).length > 0 || spec.objective === 'least-squares';
+  return spec.maxGain !== undefined || (hasObjective && limitedBands(target).length > 0);
+}

@@ -1,0 +1,68 @@
+import type { Problem } from '@tapwright/core';
+import { diagonal, divideByUpper, gram, solveUpper, solveUpperTransposed, type Matrix, maxAbs, norm, qrOfRows, rowOf, stack, tabulate, transpose, type Work, zeros } from '@tapwright/kernels';
+import { bandRows, scaledMatrix, type Source } from '../exchange/linearisation.ts';
+
+/** Keeps the factor regular. It is at the level of round-off, so it hides nothing that could be known. */
+const RIDGE = 1e-15;
+
+/** The upper triangular R with RᵀR = AᵀA, found without forming that product. */
+export function* rootOf(matrix: Matrix): Work<Matrix> {
+  const columns = transpose(matrix);
+  yield;
+  const { coordinates } = yield* qrOfRows(columns, 0);
+  return coordinates.columns > 0 ? transpose(coordinates) : zeros(0, matrix.columns);
+}
+
+/**
+ * An R such that, in the variables R x, a unit change moves the residuals and the bands by about their own scale.
+ *
+ * A band with gaps, or an optimum of 1e-10, makes the rows nearly dependent, and the normal equations would square
+ * that. `residualRoot` is the root of the residuals' Jacobian, already scaled.
+ */
+function* whitening({ start }: Problem, sources: readonly Source[], unit: number, residualRoot?: Matrix): Work<Matrix> {
+  const parts = residualRoot ? [residualRoot] : [];
+  for (const { band, constraint } of sources) {
+    if (!band) continue;
+    const limit = constraint?.kind === 'band' ? constraint.limit : unit;
+    parts.push(yield* bandRows(band, band.grid, start, 1 / (limit * Math.sqrt(band.grid.length))));
+  }
+  const rows = stack(parts, start.length);
+  const columns = transpose(rows);
+  const lengths = tabulate(start.length, (j) => norm(rowOf(columns, j)));
+  const ridge = diagonal(lengths.map((length) => RIDGE * length || 1 / (maxAbs(start) || 1)));
+  return yield* rootOf(stack([rows, ridge], start.length));
+}
+
+
+/** The variables that the cone programs are posed in, good for objectives near `unit`. */
+export interface Frame {
+  readonly unit: number;
+  /** Of the objective over that unit. */
+  readonly hessian?: Matrix;
+  rows(matrix: Matrix): Work<Matrix>;
+  gradient(slope: Float64Array): Float64Array;
+  step(solution: Float64Array): Float64Array;
+}
+
+/** `curvature` is the root of the residuals' Jacobian if the objective has them, and otherwise its Hessian. */
+export function* frameFor(problem: Problem, sources: readonly Source[], unit: number, curvature?: Matrix): Work<Frame> {
+  const root = problem.objective.residuals && scaledMatrix(curvature!, Math.sqrt(2 / unit));
+  const given = root ? undefined : curvature && scaledMatrix(curvature, 1 / unit);
+  if (!root && (given || !sources.some(({ band }) => band))) {
+    return { unit, hessian: given, rows: asTheyAre, gradient: (slope) => slope, step: (solution) => solution };
+  }
+  const upper = yield* whitening(problem, sources, unit, root);
+  return {
+    unit,
+    hessian: root && (yield* gram(yield* divideByUpper(root, upper))),
+    rows: (matrix) => divideByUpper(matrix, upper),
+    gradient: (slope) => solveUpperTransposed(upper, slope),
+    step: (solution) => solveUpper(upper, solution),
+  };
+}
+
+function* asTheyAre(matrix: Matrix): Work<Matrix> {
+  yield;
+  return matrix;
+}
+

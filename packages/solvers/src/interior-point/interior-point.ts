@@ -1,0 +1,39 @@
+import type { Problem, Solver, SolverSettings, Steps } from '@tapwright/core';
+import { matrixFreeSteps } from './matrix-free.ts';
+import { coneRounds } from './rounds.ts';
+
+/** Given the choice, a dense factorisation is quicker up to the first size, and affordable up to the second. */
+const DENSE_IS_QUICK = 128;
+const DENSE_IS_AFFORDABLE = 1024;
+
+function needs({ objective, constraints = [] }: Problem): string | undefined {
+  if (objective.band ? !objective.band.linear : !(objective.quadratic && objective.gradient)) {
+    return 'a linear or convex quadratic objective, or the minimax of a linear error';
+  }
+  const curved = constraints.find(
+    (constraint) => !(constraint.kind === 'band' ? constraint.band : constraint.function).linear,
+  );
+  return curved && `linear constraints, and "${curved.name}" is not linear`;
+}
+
+function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
+  const { objective, constraints = [], start } = problem;
+  if (!objective.hessianProduct || constraints.length > 0 || start.length <= DENSE_IS_QUICK) return yield* coneRounds(problem, start, tolerance);
+  const { x, converged } = yield* matrixFreeSteps(objective, start, tolerance);
+  if (converged) return { stop: 'converged', optimality: 'global' };
+  // Products with the Hessian lose half the digits that a factorisation of the residuals keeps.
+  if (objective.residuals && start.length <= DENSE_IS_AFFORDABLE) return yield* coneRounds(problem, x, tolerance);
+  return { stop: 'stalled', message: 'The Hessian is singular to round-off, so a lower objective may exist that it cannot reach.' };
+}
+
+/**
+ * A primal-dual predictor-corrector method for linear, quadratic and second-order cone programs, which proves
+ * infeasibility where there is no solution: Mehrotra, "On the implementation of a primal-dual interior point
+ * method" (1992). Bounds on bands are met by exchange, each round starting warm from the last.
+ */
+export const interiorPoint: Solver = {
+  name: 'interior-point',
+  summary: 'Primal-dual predictor-corrector method, for linear, quadratic and second-order cone programs',
+  needs,
+  steps,
+};

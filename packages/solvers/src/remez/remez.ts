@@ -1,0 +1,94 @@
+import type { Band, Problem, Solver, SolverSettings, Steps } from '@tapwright/core';
+import { addScaled, maxAbs, tabulate, type Work } from '@tapwright/kernels';
+import { firstReference } from './first-reference.ts';
+import { levelling } from './levelling.ts';
+import { nextReference } from './next-reference.ts';
+
+/** Exchanges that neither raise the lower bound nor lower the error, after which round-off is taken to have won. */
+const PATIENCE = 4;
+const MOST_REFINEMENTS = 8;
+
+interface Levelled {
+  readonly x: Float64Array;
+  readonly level: number;
+  /** How far the error of this x is from ± the level, on the reference. */
+  readonly miss: number;
+}
+
+function needs({ objective: { band }, constraints = [] }: Problem): string | undefined {
+  if (!band?.alternation) return 'a minimax objective with a basis in which its errors alternate';
+  return constraints.length > 0 ? `a problem without constraints, and this one has "${constraints[0].name}"` : undefined;
+}
+
+/**
+ * Levels the error on a reference. Turning an interpolant into variables loses as many digits as the optimum is
+ * small, so this solves only for the change, measures what is left of the error of x itself, and goes again.
+ */
+function* level(band: Band, reference: Float64Array, start: Float64Array): Work<Levelled> {
+  const system = yield* levelling(band, reference, start);
+  const onReference = band.at(reference);
+  const measure = (x: Float64Array): Levelled & { readonly amounts: Float64Array } => {
+    const errors = onReference.values(x);
+    const height = system.level(errors);
+    const amounts = tabulate(errors.length, (j) => (j % 2 === 0 ? height : -height) - errors[j]);
+    return { x, level: height, miss: maxAbs(amounts), amounts };
+  };
+  let current = measure(start);
+  for (let round = 0; round < MOST_REFINEMENTS; round++) {
+    const next = measure(addScaled(yield* system.change(current.amounts), 1, current.x));
+    const isWorthMore = next.miss < 0.5 * current.miss && next.miss > 1e-4 * Math.abs(next.level);
+    if (round === 0 || next.miss < current.miss) current = next;
+    if (!isWorthMore) break;
+  }
+  return current;
+}
+
+/** The better of an even spread and, if the start has enough of them, its own extrema. */
+function* chooseReference(band: Band, start: Float64Array): Work<Float64Array> {
+  function* merit(points: Float64Array): Work<number> {
+    return Math.abs((yield* levelling(band, points, start)).level(band.at(points).values(start)));
+  }
+  const spread = yield* firstReference(band.alternation!, start.length + 1, merit);
+  if (maxAbs(start) === 0) return spread;
+  const peaks = band.peaks(start);
+  const own = nextReference(start.length + 1, peaks, band.at(peaks.points).values(start));
+  return own.length > start.length && !((yield* merit(own)) < (yield* merit(spread))) ? own : spread;
+}
+
+function* steps({ objective, start }: Problem, { tolerance }: SolverSettings): Steps {
+  const band = objective.band!;
+  let reference = yield* chooseReference(band, start);
+  if (reference.length <= start.length) {
+    return { stop: 'stalled', message: 'The band has no more points than there are variables, so no error alternates on it.' };
+  }
+
+  let [x, lower, upper] = [start, 0, Infinity];
+  for (let idle = 0; idle < PATIENCE; ) {
+    const levelled = yield* level(band, reference, x);
+    ({ x } = levelled);
+    if (!Number.isFinite(maxAbs(x) + levelled.miss)) break;
+    yield { point: x };
+
+    // De la Vallée Poussin: an error that alternates on the reference is at least as large as the optimum's there.
+    const peaks = band.peaks(x);
+    const [highest, bound] = [maxAbs(peaks.sizes), Math.abs(levelled.level) - levelled.miss];
+    if (highest - Math.max(0, bound) <= tolerance * highest + (band.roundOff?.(x) ?? 0)) return { stop: 'converged', optimality: 'global' };
+    idle = bound > lower * (1 + 1e-9) || highest < 0.99 * upper ? 0 : idle + 1;
+    [lower, upper] = [Math.max(lower, bound), Math.min(upper, highest)];
+    reference = nextReference(reference.length, peaks, band.at(peaks.points).values(x), reference, levelled.level);
+  }
+  return { stop: 'stalled', message: `Round-off stops the exchange. The optimum lies between ${lower.toPrecision(3)} and ${upper.toPrecision(3)}.` };
+}
+
+/**
+ * The second algorithm of Remez, for best approximation in a basis whose errors alternate. It follows Filip, "A
+ * robust and scalable implementation of the Parks-McClellan algorithm for designing FIR filters" (2016), in its
+ * barycentric steps and in finding extrema on the continuous band; its start comes from potential theory. It
+ * claims an optimum only when the error of the variables themselves proves one.
+ */
+export const remez: Solver = {
+  name: 'remez',
+  summary: 'Remez exchange, for unconstrained minimax in a basis whose errors alternate',
+  needs,
+  steps,
+};
