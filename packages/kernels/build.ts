@@ -1,5 +1,5 @@
 // Compiles assembly/ and embeds the result as text, so that it loads alike in Node, a bundle and a browser.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
@@ -9,6 +9,12 @@ let binary: Buffer | undefined;
 
 const { error } = await asc.main(['assembly/index.ts', '--baseDir', here, ...flags.split(' ')], {
   stderr: process.stderr,
+  readFile(name: string): string | null {
+    const path = here + name.replace('src/portable/memory.ts', 'assembly/memory.ts');
+    if (!existsSync(path)) return null;
+    // AssemblyScript's imports have no extension and no `type`.
+    return readFileSync(path, 'utf8').replace(/\btype (?=Index[, ]+[^= ])|\.ts(?=';)/g, '');
+  },
   writeFile(name: string, contents: Uint8Array | string): void {
     if (name.endsWith('.wasm')) binary = Buffer.from(contents);
   },

@@ -11,5 +11,4 @@ export * from './fir/alternation.ts';
 export * from './fir/band.ts';
 export * from './fir/measure.ts';
 export * from './fir/multipliers.ts';
-export { waveSums } from './oversampling.ts';
-export * from './quadrature.ts';
+export * from './wave-sums.ts';

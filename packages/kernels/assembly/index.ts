@@ -4,3 +4,4 @@ export { addProduct } from './product';
 export { addScaled, dot } from './vector';
 export { nodalSums } from './nodal';
 export { interpolateUniform } from './uniform';
+export * from '../src/portable/index';

@@ -1,12 +1,12 @@
 // Lagrange interpolation through 16 equally spaced samples. The products to the left and to the right of each
 // node grow in the two lanes, so nothing is divided and a point on a node needs no special case.
 
-export function interpolateUniform(samples: i32, points: i32, count: i32, scale: f64, offset: f64, factors: i32, scratch: i32): void {
+export function interpolateUniform(samples: i32, length: i32, points: i32, count: i32, scale: f64, offset: f64, factors: i32, scratch: i32): void {
   const table: usize = (<usize>factors) << 3;
   const partial: usize = (<usize>scratch) << 3;
   for (let at: usize = (<usize>points) << 3, end: usize = at + ((<usize>count) << 3); at < end; at += 8) {
     const position: f64 = load<f64>(at) * scale + offset;
-    const first: f64 = Math.floor(position) - 7;
+    const first: f64 = <f64>max(0, min(length - 16, <i32>position - 7));
     const source: usize = (<usize>(samples + <i32>first)) << 3;
     let distances: v128 = f64x2(position - first, position - first - 15);
     let products: v128 = f64x2.splat(1);

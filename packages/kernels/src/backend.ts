@@ -1,8 +1,11 @@
 import { createPlainBackend } from './plain-backend.ts';
+import type * as portable from './portable/index.ts';
 import { createSimdBackend } from './simd-backend.ts';
 
+type Portable = typeof portable;
+
 /** The inner loops. Every address and stride counts doubles in the backend's heap. */
-export interface Primitives {
+export interface Primitives extends Portable {
   dot(left: number, right: number, length: number): number;
   /** target += factor × source. */
   addScaled(target: number, factor: number, source: number, length: number): void;
@@ -36,7 +39,7 @@ export interface Primitives {
    * Replaces each point with the samples' value at the index point × scale + offset. `factors` holds `LAGRANGE`,
    * and `scratch` two stencils.
    */
-  interpolateUniform(samples: number, points: number, count: number, scale: number, offset: number, factors: number, scratch: number): void;
+  interpolateUniform(samples: number, length: number, points: number, count: number, scale: number, offset: number, factors: number, scratch: number): void;
   /** One FFT pass, which joins transforms of length `half` (at least 2) in pairs. */
   butterflies(
     real: number,

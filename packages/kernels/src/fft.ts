@@ -29,28 +29,51 @@ function extendTwiddles(size: number): void {
   }
 }
 
-function powerOfTwoFft(real: Float64Array, imaginary: Float64Array): void {
-  const { heap: reserve, butterflies } = backend();
-  const size = real.length;
-  const top = size / 2;
-  const heap = reserve(4 * size);
+/** Transforms the vector at the start of the heap. Its real parts end up at 2 × size, and the imaginary ones after. */
+function transformInHeap(heap: Float64Array, size: number): void {
+  const { firstPass, butterflies } = backend();
   extendTwiddles(size);
-  heap.set(cosines.subarray(0, size), 2 * size);
-  heap.set(sines.subarray(0, size), 3 * size);
-  // The first pass needs no twiddles, so it rides on the copy into bit-reversed order.
-  for (let at = 0, reversed = 0; at < size; at += 2) {
-    heap[at] = real[reversed] + real[reversed + top];
-    heap[at + 1] = real[reversed] - real[reversed + top];
-    heap[size + at] = imaginary[reversed] + imaginary[reversed + top];
-    heap[size + at + 1] = imaginary[reversed] - imaginary[reversed + top];
-    let bit = top >> 1;
-    for (; reversed & bit; bit >>= 1) reversed ^= bit;
-    reversed |= bit;
+  firstPass(0, 2 * size, size);
+  heap.set(cosines.subarray(0, size));
+  heap.set(sines.subarray(0, size), size);
+  for (let half = 2; half < size; half *= 2) butterflies(2 * size, 3 * size, size, half, half, size + half);
+}
+
+function powerOfTwoFft(real: Float64Array, imaginary: Float64Array): void {
+  const size = real.length;
+  const heap = backend().heap(4 * size);
+  heap.set(real);
+  heap.set(imaginary, size);
+  transformInHeap(heap, size);
+  real.set(heap.subarray(2 * size, 3 * size));
+  imaginary.set(heap.subarray(3 * size, 4 * size));
+}
+
+/**
+ * The spectrum of a real signal about its middle, at the bins from −margin to size/2 + margin. The size is a
+ * power of two. It returns only the parts that are asked for, in that order.
+ */
+export function centredSpectrum(signal: Float64Array, size: number, margin: number, parts: readonly (keyof ComplexVector)[]): Float64Array[] {
+  const heap = backend().heap(4 * size);
+  const middle = Math.floor(signal.length / 2);
+  const count = size / 2 + margin + 1;
+  heap.fill(0, 0, 2 * size);
+  heap.set(signal.subarray(middle));
+  heap.set(signal.subarray(0, middle), size - middle);
+  transformInHeap(heap, size);
+  if (signal.length % 2 === 0) {
+    // An even length has its middle half a sample before the one that was put at time 0.
+    extendTwiddles(2 * size);
+    heap.set(cosines.subarray(size, size + count));
+    heap.set(sines.subarray(size, size + count), size);
+    backend().turn(2 * size, 3 * size, 0, size, count);
   }
-  for (let half = 2; half < size; half *= 2)
-    butterflies(0, size, size, half, 2 * size + half, 3 * size + half);
-  real.set(heap.subarray(0, size));
-  imaginary.set(heap.subarray(size, 2 * size));
+  return parts.map((part) => {
+    const zero = (part === 'real' ? 2 : 3) * size;
+    const bins = heap.slice(zero - margin, zero + count);
+    for (let k = 1; k <= margin; k++) bins[margin - k] = part === 'real' ? bins[margin + k] : -bins[margin + k];
+    return bins;
+  });
 }
 
 function complexZeros(size: number): ComplexVector {

@@ -1,7 +1,7 @@
 export { type BackendName, backendName, useBackend } from './backend.ts';
 export * from './barycentric.ts';
 export { cholesky } from './cholesky.ts';
-export { type ComplexVector, fft, nextPowerOfTwo } from './fft.ts';
+export { centredSpectrum, type ComplexVector, fft, nextPowerOfTwo } from './fft.ts';
 export * from './matrix.ts';
 export * from './matrix-vector.ts';
 export { addGram, gram, multiply } from './product.ts';
@@ -11,6 +11,6 @@ export * from './triangular.ts';
 export * from './tridiagonal.ts';
 export * from './vector.ts';
 export * from './work.ts';
-export { STENCIL } from './stencil.ts';
+export * from './quadrature.ts';
 export * from './uniform.ts';
 export * from './toeplitz.ts';

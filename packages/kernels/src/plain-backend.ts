@@ -1,4 +1,6 @@
 import type { Backend } from './backend.ts';
+import * as portable from './portable/index.ts';
+import { useMemory } from './portable/memory.ts';
 import { fillStencil, STENCIL } from './stencil.ts';
 
 /** The inner loops in plain JavaScript, for engines without WebAssembly SIMD. */
@@ -20,11 +22,13 @@ export function createPlainBackend(): Backend {
   }
 
   return {
+    ...portable,
     name: 'plain',
     dot,
 
     heap(size): Float64Array {
       if (size > memory.length) memory = new Float64Array(size);
+      useMemory(memory);
       return memory;
     },
 
@@ -78,9 +82,9 @@ export function createPlainBackend(): Backend {
       }
     },
 
-    interpolateUniform(samples, points, count, scale, offset, _, scratch): void {
+    interpolateUniform(samples, length, points, count, scale, offset, _, scratch): void {
       const weights = memory.subarray(scratch, scratch + STENCIL);
-      for (let at = points; at < points + count; at++) memory[at] = dot(samples + fillStencil(memory[at] * scale + offset, weights), scratch, STENCIL);
+      for (let at = points; at < points + count; at++) memory[at] = dot(samples + fillStencil(memory[at] * scale + offset, length, weights), scratch, STENCIL);
     },
 
     butterflies(real, imaginary, size, half, cosines, sines): void {

@@ -10,9 +10,9 @@ export const LAGRANGE: Float64Array = tabulate(STENCIL, (i) => {
   return 1 / product;
 });
 
-/** Writes the weights of the samples around a fractional index, and returns the index of the first. */
-export function fillStencil(position: number, weights: Float64Array): number {
-  const first = Math.floor(position) - STENCIL / 2 + 1;
+/** Writes the weights of those of `length` samples that lie around a fractional index, and returns the index of the first. */
+export function fillStencil(position: number, length: number, weights: Float64Array): number {
+  const first = Math.max(0, Math.min(length - STENCIL, (position | 0) - STENCIL / 2 + 1));
   const distance = position - first;
   for (let i = 0, product = 1; i < STENCIL; product *= distance - i++) weights[i] = product * LAGRANGE[i];
   for (let i = STENCIL - 1, product = 1; i >= 0; product *= distance - i--) weights[i] *= product;

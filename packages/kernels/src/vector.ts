@@ -33,6 +33,13 @@ export function scaled(vector: Float64Array, factor: number): Float64Array {
   return result;
 }
 
+/** The product, entry by entry. */
+export function times(left: Float64Array, right: Float64Array): Float64Array {
+  const result = new Float64Array(left.length);
+  for (let i = 0; i < left.length; i++) result[i] = left[i] * right[i];
+  return result;
+}
+
 export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
   const result = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
   let offset = 0;

@@ -124,13 +124,39 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
     expect(largestDifference(values, points.map(chebyshev))).toBeLessThan(1e-18);
   });
 
+  const wave = { spacing: 0.1, parts: [kernels.tabulate(220, (i) => Math.cos(0.1 * (i - kernels.MARGIN)))] };
+
   test('uniform interpolation follows a slow wave, and spreading is its transpose', () => {
-    const samples = kernels.tabulate(60, (i) => Math.cos(0.2 * i));
-    const [points, values] = [kernels.concatenate([randomVector(9, 1), [0]]), randomVector(10, 2)];
-    const interpolated = kernels.interpolateUniform(samples, points, 20, 30);
-    expect(largestDifference(interpolated, points.map((x) => Math.cos(0.2 * (20 * x + 30))))).toBeLessThan(1e-14);
-    expect(kernels.dot(kernels.spreadUniform(values, points, 20, 30, 60), samples)).toBeCloseTo(kernels.dot(values, interpolated), 13);
-    expect(() => kernels.interpolateUniform(samples, Float64Array.of(1.2), 20, 30)).toThrow('outside the samples');
+    const [points, values] = [kernels.concatenate([randomVector(9, 1).map((x) => 10 + 10 * x), [0]]), randomVector(10, 2)];
+    const interpolated = kernels.interpolateUniform(wave, points);
+    expect(largestDifference(interpolated, points.map(Math.cos))).toBeLessThan(1e-14);
+    expect(kernels.dot(kernels.spreadUniform(values, points, 0.1, 220), wave.parts[0])).toBeCloseTo(kernels.dot(values, interpolated), 13);
+  });
+
+  test('the maxima of |cos x − 0.5| are found, with the end that is one', () => {
+    const { points, sizes } = kernels.uniformMaxima(wave, 1.2, 11.1, { ofSize: false, centre: 0.5, factor: 2 });
+    expect(largestDifference(points, [Math.PI, 2 * Math.PI, 3 * Math.PI])).toBeLessThan(1e-4);
+    expect(largestDifference(sizes, [3, 1, 3])).toBeLessThan(1e-8);
+    const tilted = kernels.uniformMaxima(wave, 0, 6, (at, values) => values.forEach((value, i) => (values[i] = value + at[i] / 2)));
+    expect(largestDifference(tilted.points, [Math.PI / 6, 6])).toBeLessThan(1e-4);
+  });
+
+  test('quadrature integrates a wave of one period a panel', () => {
+    const { nodes, weights } = kernels.quadrature(0.3, 40, 2 * Math.PI);
+    expect(kernels.dot(weights, nodes.map(Math.cos))).toBeCloseTo(Math.sin(40) - Math.sin(0.3), 8);
+  });
+
+  test.each([4, 5])('the centred spectrum of %i samples is the sum that defines it', (length) => {
+    const signal = randomVector(length, 1);
+    const sums = (part) => kernels.tabulate(13, (i) => signal.reduce((sum, entry, n) => sum + entry * part((Math.PI * (2 - i) * (n - (length - 1) / 2)) / 8), 0));
+    const [real, imaginary] = kernels.centredSpectrum(signal, 16, 2, ['real', 'imaginary']);
+    expect(Math.max(largestDifference(real, sums(Math.cos)), largestDifference(imaginary, sums(Math.sin)))).toBeLessThan(1e-14);
+  });
+
+  test('the Toeplitz product is the dense one', () => {
+    const [column, x] = [randomVector(11, 1), randomVector(11, 2)];
+    const expected = x.map((_, i) => x.reduce((sum, entry, j) => sum + column[Math.abs(i - j)] * entry, 0));
+    expect(largestDifference(kernels.toeplitz(column)(x), expected)).toBeLessThan(1e-14);
   });
 
   test.each([1, 2, 3, 4, 7, 8, 12, 100, 512])('the FFT of size %i is the DFT', (size) => {

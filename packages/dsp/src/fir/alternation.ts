@@ -27,9 +27,9 @@ export function optimalityGap(spectrum: Spectrum, bands: readonly FilterBand[], 
   const highest = maxAbs(errors);
   if (highest === 0) return 0;
   const levels = errors.map(Math.abs).sort();
-  let [proved, low, high] = [0, 0, levels.length - 1];
-  while (low <= high) {
-    const middle = (low + high) >> 1;
+  // Near the optimum the highest peaks alternate, so the level that just admits enough of them is tried first.
+  let [proved, low, high] = [0, 0, levels.length - 1 - free];
+  for (let middle = high; low <= high; middle = (low + high) >> 1) {
     if (alternations(errors, levels[middle]) > free) [proved, low] = [levels[middle], middle + 1];
     else high = middle - 1;
   }

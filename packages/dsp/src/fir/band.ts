@@ -1,4 +1,4 @@
-import type { Maxima } from '../peaks.ts';
+import type { Height, Maxima } from '@tapwright/kernels';
 import type { Spectrum } from '../spectrum.ts';
 
 /** A value over a band: a constant, or a function of the frequency in radians. */
@@ -19,17 +19,23 @@ export function valueAt(profile: Profile, frequency: number): number {
 /** Turns amplitudes into weight × (amplitude − gain), in place. */
 export function toErrors({ gain, weight }: FilterBand, frequencies: Float64Array, amplitudes: Float64Array): Float64Array {
   for (let i = 0; i < amplitudes.length; i++) {
-    amplitudes[i] = valueAt(weight, frequencies[i]) * (amplitudes[i] - valueAt(gain, frequencies[i]));
+    amplitudes[i] = (typeof weight === 'number' ? weight : weight(frequencies[i])) * (amplitudes[i] - (typeof gain === 'number' ? gain : gain(frequencies[i])));
   }
   return amplitudes;
 }
 
+/** weight × |A − gain|, or with `ofSize` weight × ||A| − |gain||. */
+export function errorHeight(gain: Profile, weight: Profile, ofSize: boolean): Height {
+  if (typeof gain === 'number' && typeof weight === 'number') return { ofSize, centre: ofSize ? Math.abs(gain) : gain, factor: weight };
+  return (frequencies, amplitudes) => {
+    for (let i = 0; i < amplitudes.length; i++) {
+      const wanted = valueAt(gain, frequencies[i]);
+      amplitudes[i] = valueAt(weight, frequencies[i]) * Math.abs(ofSize ? Math.abs(amplitudes[i]) - Math.abs(wanted) : amplitudes[i] - wanted);
+    }
+  };
+}
+
 /** The local maxima of weight × |amplitude − gain|. */
-export function errorPeaks(spectrum: Spectrum, band: FilterBand): Maxima {
-  const { from, to, gain, weight } = band;
-  return spectrum.deviationPeaks(from, to, (frequencies, amplitudes) => {
-    if (typeof gain !== 'number' || typeof weight !== 'number') return toErrors(band, frequencies, amplitudes).map(Math.abs);
-    for (let i = 0; i < amplitudes.length; i++) amplitudes[i] = weight * Math.abs(amplitudes[i] - gain);
-    return amplitudes;
-  });
+export function errorPeaks(spectrum: Spectrum, { from, to, gain, weight }: FilterBand): Maxima {
+  return spectrum.peaks(from, to, errorHeight(gain, weight, false));
 }

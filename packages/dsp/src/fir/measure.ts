@@ -1,8 +1,8 @@
-import { maxAbs } from '@tapwright/kernels';
+import { dot, maxAbs, times } from '@tapwright/kernels';
 import { toDecibels } from '../decibels.ts';
-import { energyQuadrature } from '../quadrature.ts';
+import { energyQuadrature } from '../energy.ts';
 import type { Spectrum } from '../spectrum.ts';
-import { errorPeaks, type FilterBand, type Profile, valueAt } from './band.ts';
+import { errorHeight, type FilterBand, type Profile } from './band.ts';
 
 /** Errors here are of the magnitude: |A| − |gain|. */
 export interface BandFigures {
@@ -26,27 +26,16 @@ export function rippleFromDecibels(rippleDb: number): number {
 
 /** The largest weight × ||A| − |gain||. */
 export function largestError(spectrum: Spectrum, band: FilterBand, weight: Profile = band.weight): number {
-  const { from, to, gain } = band;
-  if (weight === 0) return 0;
-  if (gain === 0) return maxAbs(errorPeaks(spectrum, { ...band, weight }).sizes);
-  const { sizes } = spectrum.deviationPeaks(from, to, (frequencies, amplitudes) => {
-    for (let i = 0; i < amplitudes.length; i++) {
-      amplitudes[i] = valueAt(weight, frequencies[i]) * Math.abs(Math.abs(amplitudes[i]) - Math.abs(valueAt(gain, frequencies[i])));
-    }
-    return amplitudes;
-  });
-  return maxAbs(sizes);
+  return weight === 0 ? 0 : maxAbs(spectrum.peaks(band.from, band.to, errorHeight(band.gain, weight, true)).sizes);
 }
 
 /** `length` is that of the linear-phase filter whose spectrum this is. */
 export function measureBand(spectrum: Spectrum, length: number, band: FilterBand): BandFigures {
-  const { nodes, weights } = energyQuadrature(band.from, band.to, length);
-  const amplitudes = spectrum.amplitudes(nodes);
-  let [energy, plainEnergy] = [0, 0];
-  for (let i = 0; i < nodes.length; i++) {
-    const error = Math.abs(amplitudes[i]) - Math.abs(valueAt(band.gain, nodes[i]));
-    plainEnergy += weights[i] * error * error;
-    energy += weights[i] * error * error * valueAt(band.weight, nodes[i]);
-  }
+  const { from, to, gain, weight } = band;
+  const { nodes, weights } = energyQuadrature(from, to, length);
+  const errors = spectrum.heights(nodes, errorHeight(gain, 1, true));
+  const shares = times(weights, errors);
+  const plainEnergy = dot(shares, errors);
+  const energy = typeof weight === 'number' ? weight * plainEnergy : dot(shares, times(errors, nodes.map((node) => weight(node))));
   return { error: largestError(spectrum, band), energy, plainEnergy };
 }

@@ -9,7 +9,7 @@ import { formatFrequency } from '../spec/fields.ts';
 import { KAISER_SLOPE, marginOf, narrowestTransition } from './length.ts';
 import { optimal } from './optimal/optimal.ts';
 import type { FirSpec } from './spec.ts';
-import { isConstrained, isStopband, minimaxBands, type Target, type TargetBand, targetOf } from './target.ts';
+import { extendedGain, isConstrained, isStopband, minimaxBands, type Target, type TargetBand, targetOf } from './target.ts';
 import { forcedZero, parseFir } from './validate.ts';
 import { windowMethod } from './window.ts';
 
@@ -38,7 +38,7 @@ export interface FirDesign extends DesignBase<FirSpec, FirFigures> {
 }
 
 /** A peak outside the bands gets a warning when it is this far above every one inside. */
-const NOTABLE_PEAK = 1.05;
+const NOTABLE_PEAK = 1.12;
 
 function adviceFor(spec: FirSpec, target: Target, taps: Float64Array): string {
   const others = `widen the transitions, or relax ${spec.maxGain === undefined ? 'a limit' : 'a limit or maxGain'}`;
@@ -54,7 +54,9 @@ function peakWarning(spec: FirSpec, { bands }: Target, spectrum: Spectrum, place
   const cared = bands.filter(({ weight, limited }) => weight !== 0 || limited);
   if (spec.maxGain !== undefined || cared.some(holds)) return [];
   const inside = Math.max(...cared.map(({ from, to }) => spectrum.largest(from, to)));
-  if (peak <= NOTABLE_PEAK * inside) return [];
+  // A slope, such as a differentiator's, may well run on past its band.
+  const sloped = bands.filter(({ from }) => from < place).slice(-1).map((band) => Math.abs(extendedGain(band, place)));
+  if (peak <= NOTABLE_PEAK * Math.max(inside, ...sloped)) return [];
   const height = `${formatNumber(peak, 3)} (${formatNumber(toDecibels(peak), 3)} dB)`;
   return [`The gain peaks at ${height} at ${formatFrequency(spec, place)}, outside the bands. Set maxGain, say to ${formatNumber(1.01 * inside, 3)}, to hold it down.`];
 }

@@ -104,3 +104,10 @@ export function isConstrained(spec: FirSpec, target: Target): boolean {
   const hasObjective = weightedBands(target).length > 0 || spec.objective === 'least-squares';
   return spec.maxGain !== undefined || (hasObjective && limitedBands(target).length > 0);
 }
+
+/** Outside its band a sloped gain keeps its slope, so that it has no corner. Any other keeps its value. */
+export function extendedGain({ from, to, gain, spec }: TargetBand, frequency: number): number {
+  if (!Array.isArray(spec.gain) || from === to) return valueAt(gain, frequency);
+  return (valueAt(gain, from) * (to - frequency) + valueAt(gain, to) * (frequency - from)) / (to - from);
+}
+

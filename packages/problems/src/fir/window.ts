@@ -1,14 +1,14 @@
 // The window method: Kaiser, "Nonrecursive digital filter design using the I0-sinh window function" (1974). The
 // ideal response, which jumps in the middle of each transition, is transformed to taps and tapered.
 import { InputError } from '@tapwright/core';
-import { fixedWindow, fixedWindowNames, fold, kaiserBeta, kaiserWindow, quadrature, unfold, valueAt, waveSums } from '@tapwright/dsp';
-import { concatenate } from '@tapwright/kernels';
+import { fixedWindow, fixedWindowNames, fold, kaiserBeta, kaiserWindow, unfold, valueAt, waveSums } from '@tapwright/dsp';
+import { concatenate, quadrature } from '@tapwright/kernels';
 import { sizeLimits } from '../limits.ts';
 import type { DesignContext, Method } from '../method.ts';
 import { fields, numberWhere, oneOf, parse } from '../spec/fields.ts';
 import { KAISER_SLOPE, narrowestTransition, shortestFilter } from './length.ts';
 import type { FirSpec } from './spec.ts';
-import { type Target, type TargetBand, targetOf } from './target.ts';
+import { type Target, extendedGain, targetOf } from './target.ts';
 
 const optionsSchema = fields({
   window: oneOf('kaiser', ...fixedWindowNames).optional(),
@@ -18,12 +18,6 @@ const optionsSchema = fields({
 /** A Kaiser window aims for the first where no transition says more, and never past the second. */
 const USUAL_DB = 60;
 const DEEPEST_DB = 260;
-
-/** Outside its band a sloped gain keeps its slope, so that it has no corner. Any other keeps its value. */
-function extendedGain({ from, to, gain, spec }: TargetBand, frequency: number): number {
-  if (!Array.isArray(spec.gain) || from === to) return valueAt(gain, frequency);
-  return (valueAt(gain, from) * (to - frequency) + valueAt(gain, to) * (frequency - from)) / (to - from);
-}
 
 function idealTaps({ bands, symmetry }: Target, length: number): Float64Array {
   const pieces = bands.map((band, i) => {

@@ -1,5 +1,5 @@
 import type { Alternation } from '@tapwright/core';
-import type { Work } from '@tapwright/kernels';
+import { concatenate } from '@tapwright/kernels';
 import { equilibrium, type Interval } from './equilibrium.ts';
 
 /** An interval of the band, ready to take any number of points. */
@@ -51,37 +51,9 @@ function apportion(sites: readonly Site[], total: number): number[] {
   return counts;
 }
 
-/** Reference points may try this many other divisions among the intervals, for each of them. */
-const TRIES_PER_INTERVAL = 4;
-
-/**
- * `total` points spread by the equilibrium measure. That gets each interval's count right to within one or two,
- * and the exchange is slow to carry a point across a gap. So points are moved between neighbours for as long as
- * that raises `merit`, a lower bound on the optimum.
- */
-export function* firstReference(alternation: Alternation, total: number, merit: (points: Float64Array) => Work<number>): Work<Float64Array> {
+/** `total` rising points spread by the equilibrium measure, or fewer if the band has no room for them. */
+export function firstReference(alternation: Alternation, total: number): Float64Array {
   const sites = sitesOf(alternation, total);
-  const pointsFor = (counts: readonly number[]): Float64Array => Float64Array.from(sites.flatMap((site, i) => site.place(counts[i])));
-  let counts = apportion(sites, total);
-  let points = pointsFor(counts);
-  if (sites.length === 1 || points.length < total || process.env.NOMOVE) return points;
-
-  let best = yield* merit(points);
-  const tried = new Set([counts.join()]);
-  for (let improved = true; improved; ) {
-    improved = false;
-    for (let gap = 0; gap + 1 < sites.length; gap++) {
-      for (const shift of [1, -1]) {
-        const moved = counts.with(gap, counts[gap] + shift).with(gap + 1, counts[gap + 1] - shift);
-        if (moved.some((count, i) => count < 0 || count > sites[i].most) || tried.has(moved.join())) continue;
-        if (tried.add(moved.join()).size > TRIES_PER_INTERVAL * sites.length) return points;
-        const candidate = pointsFor(moved);
-        const score = yield* merit(candidate);
-        if (!(score > best)) continue;
-        [counts, points, best, improved] = [moved, candidate, score, true];
-        break;
-      }
-    }
-  }
-  return points;
+  const counts = apportion(sites, total);
+  return concatenate(sites.map((site, i) => site.place(counts[i])));
 }

@@ -48,7 +48,7 @@ function* chooseReference(band: Band, start: Float64Array): Work<Float64Array> {
   function* merit(points: Float64Array): Work<number> {
     return Math.abs((yield* levelling(band, points, start)).level(band.at(points).values(start)));
   }
-  const spread = yield* firstReference(band.alternation!, start.length + 1, merit);
+  const spread = firstReference(band.alternation!, start.length + 1);
   if (maxAbs(start) === 0) return spread;
   const peaks = band.peaks(start);
   const own = nextReference(start.length + 1, peaks, band.at(peaks.points).values(start));

@@ -1,0 +1,3 @@
+export * from './entries.ts';
+export * from './gauss.ts';
+export * from './maxima.ts';

@@ -1,0 +1,34 @@
+// This folder's loops are written once and run two ways: compiled to WebAssembly, and as they stand in the plain
+// backend. So they keep to what TypeScript and AssemblyScript share, and reach memory only through this file, for
+// which the build substitutes assembly/memory.ts. Compiled, they are fast on a first call too, when JavaScript
+// would still be interpreted.
+
+/** A whole number: a count, or an address in doubles. Dividing two of them differs between the two ways. */
+export type Index = number;
+
+let memory: Float64Array = new Float64Array(0);
+
+export function useMemory(heap: Float64Array): void {
+  memory = heap;
+}
+
+export function get(address: Index): number {
+  return memory[address];
+}
+
+export function set(address: Index, value: number): void {
+  memory[address] = value;
+}
+
+export function toIndex(value: number): Index {
+  return value | 0;
+}
+
+export function toNumber(value: Index): number {
+  return value;
+}
+
+/** 2 to a whole power, from 2^−1022 to 2^1023. */
+export function powerOfTwo(exponent: number): number {
+  return 2 ** Math.min(1023, Math.max(-1022, exponent));
+}
