@@ -104,3 +104,34 @@ export function bankFigures(prototype, channels, delay, edge) {
     snrDb: -10 * Math.log10(noise / channels),
   };
 }
+
+/** The real A of a linear-phase response A or jA, at a fraction of Nyquist. */
+export function amplitude(taps, symmetry, fraction) {
+  const wave = symmetry === 'odd' ? Math.sin : Math.cos;
+  return taps.reduce((sum, tap, n) => sum + tap * wave(Math.PI * fraction * ((taps.length - 1) / 2 - n)), 0);
+}
+
+/** A band's gain, weight and amplitude at many points. Frequencies are fractions of Nyquist. */
+export function sampleBand(taps, symmetry, { from, to, gain, weight = 1 }) {
+  const along = (profile, at) => {
+    if (Array.isArray(profile)) return profile[0] + ((profile[1] - profile[0]) * (at - from)) / (to - from);
+    return typeof profile === 'function' ? profile(at) : profile;
+  };
+  const count = 2 * Math.ceil(100 + 50 * taps.length * (to - from));
+  return sampled(from, to, count, (at) => ({
+    at,
+    gain: along(gain, at),
+    weight: along(weight, at),
+    value: amplitude(taps, symmetry, at),
+  }));
+}
+
+/** The largest weighted error, and how often the error changes sign within 1% of that height, plus one. */
+export function equiripple(taps, { bands, symmetry }) {
+  const errors = bands
+    .flatMap((band) => sampleBand(taps, symmetry, band))
+    .map(({ gain, weight, value }) => weight * (value - gain));
+  const height = largest(errors.map(Math.abs));
+  const signs = errors.filter((error) => Math.abs(error) > 0.99 * height).map(Math.sign);
+  return { height, alternations: signs.filter((sign, i) => sign !== signs[i - 1]).length };
+}

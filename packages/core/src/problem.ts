@@ -19,12 +19,12 @@ export interface Peaks {
 
 /** The error changes by weight(point) × P(abscissa(point)), for a polynomial P with a coefficient for each variable. */
 export interface PolynomialForm {
-  /** It must be monotonic. */
-  abscissa(point: number): number;
-  /** Its inverse. */
-  point(abscissa: number): number;
-  /** Not negative. */
-  weight(point: number): number;
+  /** They must be monotonic in the point. */
+  abscissae(points: Float64Array): Float64Array;
+  /** The inverse of that. */
+  points(abscissae: Float64Array): Float64Array;
+  /** None is negative. */
+  weights(points: Float64Array): Float64Array;
   /** The abscissae at which `variables` wants P. */
   readonly nodes: Float64Array;
   /** The change in x that makes this P. */
@@ -54,7 +54,7 @@ export interface Band {
   /** Rising points that, with the peaks, are dense enough that an error bounded on them is bounded between them. */
   readonly grid: Float64Array;
   peaks(x: Float64Array): Peaks;
-  /** The error at these points, `components` values for each. */
+  /** The error at these rising points, `components` values for each. */
   at(points: Float64Array): VectorFunction;
   /** The size below which the error at x cannot be told from round-off. */
   roundOff?(x: Float64Array): number;

@@ -1,5 +1,13 @@
 import {
-  centredSpectrum, type Height, interpolateUniform, MARGIN, type Maxima, maxAbs, nextPowerOfTwo, type Samples, uniformMaxima,
+  centredSpectrum,
+  type Height,
+  interpolateUniform,
+  MARGIN,
+  type Maxima,
+  maxAbs,
+  nextPowerOfTwo,
+  type Samples,
+  uniformMaxima,
 } from '@tapwright/kernels';
 import { type Symmetry, symmetryOf } from './symmetry.ts';
 
@@ -25,7 +33,12 @@ export class Spectrum {
   constructor(taps: Float64Array) {
     const size = oversampledSize(taps.length);
     this.#symmetry = symmetryOf(taps);
-    const parts = centredSpectrum(taps, size, MARGIN, this.#symmetry ? [this.#symmetry === 'even' ? 'real' : 'imaginary'] : ['real', 'imaginary']);
+    const parts = centredSpectrum(
+      taps,
+      size,
+      MARGIN,
+      this.#symmetry ? [this.#symmetry === 'even' ? 'real' : 'imaginary'] : ['real', 'imaginary'],
+    );
     this.#samples = { spacing: (2 * Math.PI) / size, parts };
   }
 
@@ -65,6 +78,9 @@ export class Spectrum {
   }
 
   smallest(from: number, to: number): number {
-    return this.peaks(from, to, { ofSize: true, centre: 0, factor: -1 }).sizes.reduce((least, depth) => Math.min(least, -depth), Infinity);
+    return this.peaks(from, to, { ofSize: true, centre: 0, factor: -1 }).sizes.reduce(
+      (least, depth) => Math.min(least, -depth),
+      Infinity,
+    );
   }
 }

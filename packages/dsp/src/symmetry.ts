@@ -1,3 +1,5 @@
+import { addScaled, maxAbs, resized, scaled, times } from '@tapwright/kernels';
+
 /** Linear-phase taps read the same backwards (`even`), or the same but negated (`odd`). */
 export type Symmetry = 'even' | 'odd';
 
@@ -8,32 +10,40 @@ export function freeTaps(length: number, symmetry: Symmetry): number {
 
 /** A vector's coordinates along an orthonormal basis of those with this symmetry: the first half, ends first. */
 export function fold(taps: Float64Array, symmetry: Symmetry = 'even'): Float64Array {
-  const [last, sign] = [taps.length - 1, symmetry === 'even' ? 1 : -1];
-  const half = taps.slice(0, freeTaps(taps.length, symmetry));
-  for (let n = 0; 2 * n < last; n++) half[n] = (taps[n] + sign * taps[last - n]) * Math.SQRT1_2;
+  const size = freeTaps(taps.length, symmetry);
+  const half = scaled(
+    addScaled(taps.slice(0, size), symmetry === 'even' ? 1 : -1, taps.slice(taps.length - size).reverse()),
+    Math.SQRT1_2,
+  );
+  if (2 * size > taps.length) half[size - 1] = taps[size - 1];
   return half;
 }
 
 /** The vector of this length and symmetry that has these coordinates. */
 export function unfold(half: Float64Array, length: number, symmetry: Symmetry = 'even'): Float64Array {
-  const [last, sign] = [length - 1, symmetry === 'even' ? 1 : -1];
-  const taps = new Float64Array(length);
-  taps.set(half);
-  for (let n = 0; 2 * n < last; n++) taps[last - n] = sign * (taps[n] *= Math.SQRT1_2);
+  const taps = resized(scaled(half, Math.SQRT1_2), length);
+  taps.set(scaled(half, symmetry === 'even' ? Math.SQRT1_2 : -Math.SQRT1_2).reverse(), length - half.length);
+  if (2 * half.length > length) taps[half.length - 1] = half[half.length - 1];
   return taps;
 }
 
 export function symmetryOf(taps: Float64Array): Symmetry | undefined {
-  let [even, odd] = [true, true];
-  for (let n = 0, partner = taps.length - 1; n <= partner; n++, partner--) {
-    even &&= taps[n] === taps[partner];
-    odd &&= taps[n] === -taps[partner];
-  }
-  return even ? 'even' : odd ? 'odd' : undefined;
+  const mirrors = (sign: number): boolean => maxAbs(addScaled(taps.toReversed(), -sign, taps)) === 0;
+  return mirrors(1) ? 'even' : mirrors(-1) ? 'odd' : undefined;
 }
 
 /** Every amplitude of this length and symmetry is this factor times a polynomial in cos ω. It is exactly 0 at its zeros. */
-export function fixedFactor(length: number, symmetry: Symmetry, frequency: number): number {
-  const atZero = symmetry === 'odd' ? Math.sin(frequency / 2) : 1;
-  return (length % 2 === 0) === (symmetry === 'even') ? atZero * Math.sin((Math.PI - frequency) / 2) : atZero;
+export function fixedFactors(length: number, symmetry: Symmetry, frequencies: Float64Array): Float64Array {
+  const factors =
+    symmetry === 'odd'
+      ? scaled(frequencies, 0.5).map(Math.sin)
+      : new Float64Array(frequencies.length).fill(1);
+  return (length % 2 === 0) === (symmetry === 'even')
+    ? times(factors, scaled(frequencies, -0.5, Math.PI).map(Math.sin))
+    : factors;
+}
+
+/** Every filter of this length and symmetry has no gain at this frequency. */
+export function isForcedZero(length: number, symmetry: Symmetry, frequency: number): boolean {
+  return fixedFactors(length, symmetry, Float64Array.of(frequency))[0] === 0;
 }

@@ -1,14 +1,6 @@
-import { type ComplexVector, fft, MARGIN, spreadUniform, times } from '@tapwright/kernels';
+import { type ComplexVector, fft, MARGIN, rotated, spreadUniform, times } from '@tapwright/kernels';
 import { oversampledSize } from './spectrum.ts';
 import { fillWaves } from './waves.ts';
-
-/** The same entries, starting from another one. */
-function rotated(vector: Float64Array, first: number, length: number = vector.length): Float64Array {
-  const result = new Float64Array(length);
-  result.set(vector.subarray(first, first + length));
-  result.set(vector.subarray(0, Math.max(0, first + length - vector.length)), Math.min(length, vector.length - first));
-  return result;
-}
 
 /**
  * Σ_q values[q] e^(−j frequencies[q] t) for the time t of each tap from the middle. It is the transpose of

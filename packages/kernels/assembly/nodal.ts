@@ -17,7 +17,14 @@ function storeExponents(target: usize, biased: v128, runs: i32): void {
   store<f64>(target, <f64>(i64x2.extract_lane(biased, 1) - 1023 * <i64>runs), 8);
 }
 
-export function nodalSums(points: i32, count: i32, nodes: i32, coefficients: i32, size: i32, exponents: i32): void {
+export function nodalSums(
+  points: i32,
+  count: i32,
+  nodes: i32,
+  coefficients: i32,
+  size: i32,
+  exponents: i32,
+): void {
   const gap: usize = (<usize>(coefficients - nodes)) << 3;
   for (let i: i32 = 0; i < count; i += 4) {
     const at: usize = (<usize>(points + i)) << 3;

@@ -1,7 +1,16 @@
 // Lagrange interpolation through 16 equally spaced samples. The products to the left and to the right of each
 // node grow in the two lanes, so nothing is divided and a point on a node needs no special case.
 
-export function interpolateUniform(samples: i32, length: i32, points: i32, count: i32, scale: f64, offset: f64, factors: i32, scratch: i32): void {
+export function interpolateUniform(
+  samples: i32,
+  length: i32,
+  points: i32,
+  count: i32,
+  scale: f64,
+  offset: f64,
+  factors: i32,
+  scratch: i32,
+): void {
   const table: usize = (<usize>factors) << 3;
   const partial: usize = (<usize>scratch) << 3;
   for (let at: usize = (<usize>points) << 3, end: usize = at + ((<usize>count) << 3); at < end; at += 8) {
@@ -18,7 +27,10 @@ export function interpolateUniform(samples: i32, length: i32, points: i32, count
     }
     let total: v128 = f64x2.splat(0);
     for (let i: usize = 0; i < 128; i += 16) {
-      const weights: v128 = f64x2.mul(f64x2.mul(v128.load(partial + i), v128.load(partial + i, 128)), v128.load(table + i));
+      const weights: v128 = f64x2.mul(
+        f64x2.mul(v128.load(partial + i), v128.load(partial + i, 128)),
+        v128.load(table + i),
+      );
       total = f64x2.add(total, f64x2.mul(weights, v128.load(source + i)));
     }
     store<f64>(at, f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1));

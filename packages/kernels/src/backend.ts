@@ -34,12 +34,28 @@ export interface Primitives extends Portable {
    * Replaces each point x with Σ_j c_j Π_{k≠j} (x − x_k), less a power of two that goes to `exponents`. Both
    * lists must be padded to a multiple of four.
    */
-  nodalSums(points: number, count: number, nodes: number, coefficients: number, size: number, exponents: number): void;
+  nodalSums(
+    points: number,
+    count: number,
+    nodes: number,
+    coefficients: number,
+    size: number,
+    exponents: number,
+  ): void;
   /**
    * Replaces each point with the samples' value at the index point × scale + offset. `factors` holds `LAGRANGE`,
    * and `scratch` two stencils.
    */
-  interpolateUniform(samples: number, length: number, points: number, count: number, scale: number, offset: number, factors: number, scratch: number): void;
+  interpolateUniform(
+    samples: number,
+    length: number,
+    points: number,
+    count: number,
+    scale: number,
+    offset: number,
+    factors: number,
+    scratch: number,
+  ): void;
   /** One FFT pass, which joins transforms of length `half` (at least 2) in pairs. */
   butterflies(
     real: number,

@@ -16,7 +16,12 @@ export interface Barycentric {
 const BATCH = 1 << 24;
 
 /** Passes each batch of sums to `take` while it is in the heap: mantissas at 0, and exponents at the address given. */
-function* nodalSums(points: Float64Array, nodes: Float64Array, coefficients: Float64Array, take: (heap: Float64Array, first: number, count: number, exponents: number) => void): Work<void> {
+function* nodalSums(
+  points: Float64Array,
+  nodes: Float64Array,
+  coefficients: Float64Array,
+  take: (heap: Float64Array, first: number, count: number, exponents: number) => void,
+): Work<void> {
   const size = nodes.length;
   const batch = 4 * Math.ceil(Math.min(points.length, BATCH / size) / 4);
   for (let first = 0; first < points.length; first += batch) {
@@ -46,7 +51,11 @@ export function* barycentric(nodes: Float64Array): Work<Barycentric> {
 }
 
 /** The polynomial through these values at the nodes, evaluated at other points. */
-export function* interpolateAt({ nodes, weights, exponent }: Barycentric, values: Float64Array, points: Float64Array): Work<Float64Array> {
+export function* interpolateAt(
+  { nodes, weights, exponent }: Barycentric,
+  values: Float64Array,
+  points: Float64Array,
+): Work<Float64Array> {
   const result = new Float64Array(points.length);
   yield* nodalSums(points, nodes, times(values, weights), (heap, first, count, exponents) => {
     backend().applyExponents(0, exponents, count, exponent);

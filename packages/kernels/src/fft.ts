@@ -53,7 +53,12 @@ function powerOfTwoFft(real: Float64Array, imaginary: Float64Array): void {
  * The spectrum of a real signal about its middle, at the bins from −margin to size/2 + margin. The size is a
  * power of two. It returns only the parts that are asked for, in that order.
  */
-export function centredSpectrum(signal: Float64Array, size: number, margin: number, parts: readonly (keyof ComplexVector)[]): Float64Array[] {
+export function centredSpectrum(
+  signal: Float64Array,
+  size: number,
+  margin: number,
+  parts: readonly (keyof ComplexVector)[],
+): Float64Array[] {
   const heap = backend().heap(4 * size);
   const middle = Math.floor(signal.length / 2);
   const count = size / 2 + margin + 1;
@@ -71,7 +76,8 @@ export function centredSpectrum(signal: Float64Array, size: number, margin: numb
   return parts.map((part) => {
     const zero = (part === 'real' ? 2 : 3) * size;
     const bins = heap.slice(zero - margin, zero + count);
-    for (let k = 1; k <= margin; k++) bins[margin - k] = part === 'real' ? bins[margin + k] : -bins[margin + k];
+    for (let k = 1; k <= margin; k++)
+      bins[margin - k] = part === 'real' ? bins[margin + k] : -bins[margin + k];
     return bins;
   });
 }
@@ -81,7 +87,7 @@ function complexZeros(size: number): ComplexVector {
 }
 
 /** target = left × right, entry by entry, over the first `count`. */
-function multiplyEntries(
+function multiplyComplex(
   target: ComplexVector,
   left: ComplexVector,
   right: ComplexVector,
@@ -106,12 +112,12 @@ function chirpFft(signal: ComplexVector): void {
     kernel.real[n] = kernel.real[(padded - n) % padded] = chirp.real[n] / padded;
     kernel.imaginary[n] = kernel.imaginary[(padded - n) % padded] = -chirp.imaginary[n] / padded;
   }
-  multiplyEntries(product, signal, chirp, size);
+  multiplyComplex(product, signal, chirp, size);
   powerOfTwoFft(product.real, product.imaginary);
   powerOfTwoFft(kernel.real, kernel.imaginary);
-  multiplyEntries(product, product, kernel, padded);
+  multiplyComplex(product, product, kernel, padded);
   powerOfTwoFft(product.imaginary, product.real);
-  multiplyEntries(signal, product, chirp, size);
+  multiplyComplex(signal, product, chirp, size);
 }
 
 /** X[k] = Σ x[n] e^(−j2πnk/N), in place, for any N. Swapping the arguments gives N times the inverse. */

@@ -84,7 +84,12 @@ export function createPlainBackend(): Backend {
 
     interpolateUniform(samples, length, points, count, scale, offset, _, scratch): void {
       const weights = memory.subarray(scratch, scratch + STENCIL);
-      for (let at = points; at < points + count; at++) memory[at] = dot(samples + fillStencil(memory[at] * scale + offset, length, weights), scratch, STENCIL);
+      for (let at = points; at < points + count; at++)
+        memory[at] = dot(
+          samples + fillStencil(memory[at] * scale + offset, length, weights),
+          scratch,
+          STENCIL,
+        );
     },
 
     butterflies(real, imaginary, size, half, cosines, sines): void {

@@ -1,10 +1,8 @@
-import { tabulate } from './vector.ts';
-
 /** The samples that one interpolated value draws on. The SIMD kernel is written for this number. */
 export const STENCIL = 16;
 
 /** The denominators of Lagrange's formula on the nodes 0 … STENCIL − 1, inverted. */
-export const LAGRANGE: Float64Array = tabulate(STENCIL, (i) => {
+export const LAGRANGE: Float64Array = new Float64Array(STENCIL).map((_, i) => {
   let product = 1;
   for (let k = 0; k < STENCIL; k++) if (k !== i) product *= i - k;
   return 1 / product;

@@ -60,13 +60,31 @@ class Loaded {
     const { parts, spacing } = this.#samples;
     for (let part = 0; part < parts.length; part++) {
       this.heap.copyWithin(values + part * gap, points, points + count);
-      backend().interpolateUniform(this.address(part), parts[part].length, values + part * gap, count, 1 / spacing, MARGIN, 0, STENCIL);
+      backend().interpolateUniform(
+        this.address(part),
+        parts[part].length,
+        values + part * gap,
+        count,
+        1 / spacing,
+        MARGIN,
+        0,
+        STENCIL,
+      );
     }
   }
 
   toHeights(height: Height, points: number, count: number, values: number, gap: number): void {
-    if (typeof height === 'function') height(this.heap.subarray(points, points + count), this.heap.subarray(values, values + count));
-    else backend().deviate(values, this.#samples.parts.length > 1 ? values + gap : -1, count, Number(height.ofSize), height.centre, height.factor);
+    if (typeof height === 'function')
+      height(this.heap.subarray(points, points + count), this.heap.subarray(values, values + count));
+    else
+      backend().deviate(
+        values,
+        this.#samples.parts.length > 1 ? values + gap : -1,
+        count,
+        Number(height.ofSize),
+        height.centre,
+        height.factor,
+      );
   }
 }
 
@@ -82,12 +100,19 @@ export function interpolateUniform(samples: Samples, points: Float64Array, heigh
 }
 
 /** The local maxima of a height on an interval, ends included, leaving out those under `share` of the highest. */
-export function uniformMaxima(samples: Samples, from: number, to: number, height: Height, share: number = 0): Maxima {
+export function uniformMaxima(
+  samples: Samples,
+  from: number,
+  to: number,
+  height: Height,
+  share: number = 0,
+): Maxima {
   const { placeNodes, findBrackets, chooseProbes, narrowBrackets, collectTops } = backend();
   const { spacing, parts } = samples;
   const rim = Math.min(END_CELLS * spacing, (to - from) / 2);
   const first = Math.ceil((from + rim) / spacing - 0.25);
-  const inner = rim < END_CELLS * spacing ? 0 : Math.max(0, Math.floor((to - rim) / spacing + 0.25) - first + 1);
+  const inner =
+    rim < END_CELLS * spacing ? 0 : Math.max(0, Math.floor((to - rim) / spacing + 0.25) - first + 1);
   const outer = rim > 1e-12 ? END_NODES : 1;
   const count = inner + 2 * outer;
   const loaded = new Loaded(samples, 7 * count + 8, from, to);
@@ -107,7 +132,11 @@ export function uniformMaxima(samples: Samples, from: number, to: number, height
   loaded.toHeights(height, nodes, count, heights, count);
 
   const found = findBrackets(nodes, heights, count, share, brackets, open);
-  for (let round = 0, left = found; round < MOST_ROUNDS && (left = chooseProbes(open, left, nodes)) > 0; round++) {
+  for (
+    let round = 0, left = found;
+    round < MOST_ROUNDS && (left = chooseProbes(open, left, nodes)) > 0;
+    round++
+  ) {
     loaded.interpolate(nodes, left, heights, count);
     loaded.toHeights(height, nodes, left, heights, count);
     narrowBrackets(open, left, nodes, heights);
@@ -118,7 +147,12 @@ export function uniformMaxima(samples: Samples, from: number, to: number, height
 }
 
 /** The transpose of interpolation: `length` samples, to which each value adds itself times its point's weights. */
-export function spreadUniform(values: Float64Array, points: Float64Array, spacing: number, length: number): Float64Array {
+export function spreadUniform(
+  values: Float64Array,
+  points: Float64Array,
+  spacing: number,
+  length: number,
+): Float64Array {
   const [samples, weights] = [new Float64Array(length), new Float64Array(STENCIL)];
   for (let i = 0; i < points.length; i++) {
     const first = fillStencil(points[i] / spacing + MARGIN, length, weights);

@@ -1,4 +1,23 @@
+import { backend } from './backend.ts';
+
+// Vectors of middling length go through the backend. Once the engine has compiled a loop the two are about level,
+// but a design is often over before it has. Short ones are not worth the copy, and long ones do not fit the cache.
+const isMiddling = (length: number): boolean => length >= 48 && length <= 16_384;
+
+/** The heap, holding the first vector at 0 and the second right after it. */
+function loaded(first: Float64Array, second?: Float64Array): Float64Array {
+  const heap = backend().heap(first.length + (second?.length ?? 0));
+  heap.set(first);
+  if (second) heap.set(second, first.length);
+  return heap;
+}
+
+/** Over the length of the first. */
 export function dot(left: Float64Array, right: Float64Array): number {
+  if (isMiddling(left.length)) {
+    loaded(left, right);
+    return backend().dot(0, left.length, left.length);
+  }
   let sum = 0;
   for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
   return sum;
@@ -16,6 +35,10 @@ export function sum(vector: Float64Array): number {
 
 /** The largest magnitude: 0 for an empty vector, and NaN if any entry is. */
 export function maxAbs(vector: Float64Array): number {
+  if (isMiddling(vector.length)) {
+    loaded(vector);
+    return backend().largestSize(0, vector.length);
+  }
   let largest = 0;
   for (let i = 0; i < vector.length; i++) largest = Math.max(largest, Math.abs(vector[i]));
   return largest;
@@ -23,21 +46,41 @@ export function maxAbs(vector: Float64Array): number {
 
 /** target += factor × source, over the source's length. Returns the target. */
 export function addScaled(target: Float64Array, factor: number, source: Float64Array): Float64Array {
-  for (let i = 0; i < source.length; i++) target[i] += factor * source[i];
+  const { length } = source;
+  if (isMiddling(length) && length === target.length) {
+    const heap = loaded(target, source);
+    backend().addScaled(0, factor, length, length);
+    target.set(heap.subarray(0, length));
+  } else {
+    for (let i = 0; i < length; i++) target[i] += factor * source[i];
+  }
   return target;
 }
 
-export function scaled(vector: Float64Array, factor: number): Float64Array {
+/** factor × (vector − centre). */
+export function scaled(vector: Float64Array, factor: number, centre: number = 0): Float64Array {
+  if (isMiddling(vector.length)) {
+    const heap = loaded(vector);
+    backend().shiftAndScale(0, vector.length, centre, factor);
+    return heap.slice(0, vector.length);
+  }
   const result = new Float64Array(vector.length);
-  for (let i = 0; i < vector.length; i++) result[i] = factor * vector[i];
+  for (let i = 0; i < vector.length; i++) result[i] = factor * (vector[i] - centre);
   return result;
 }
 
 /** The product, entry by entry. */
 export function times(left: Float64Array, right: Float64Array): Float64Array {
-  const result = new Float64Array(left.length);
-  for (let i = 0; i < left.length; i++) result[i] = left[i] * right[i];
-  return result;
+  const heap = loaded(left, right);
+  backend().multiplyEntries(0, left.length, left.length);
+  return heap.slice(0, left.length);
+}
+
+/** The quotient, entry by entry. */
+export function over(left: Float64Array, right: Float64Array): Float64Array {
+  const heap = loaded(left, right);
+  backend().divideEntries(0, left.length, left.length);
+  return heap.slice(0, left.length);
 }
 
 export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
@@ -66,5 +109,36 @@ export function tabulate(length: number, entry: (index: number) => number): Floa
 
 /** `count` equally spaced numbers, both ends included exactly. */
 export function linspace(from: number, to: number, count: number): Float64Array {
-  return tabulate(count, (i) => (i === count - 1 ? to : from + ((to - from) * i) / (count - 1)));
+  const heap = backend().heap(count);
+  backend().fillRamp(0, count, from, count > 1 ? (to - from) / (count - 1) : 0);
+  return heap.slice(0, count).fill(to, -1);
+}
+
+/** 1, −1, 1, … */
+export function alternatingSigns(length: number): Float64Array {
+  const signs = new Float64Array(length).fill(1).fill(-1, 1, 2);
+  for (let done = 2; done < length; done *= 2) signs.copyWithin(done, 0, done);
+  return signs;
+}
+
+/** Entries from `first` on, wrapping round at the end. */
+export function rotated(vector: Float64Array, first: number, length: number = vector.length): Float64Array {
+  const result = new Float64Array(length);
+  result.set(vector.subarray(first, first + length));
+  result.set(
+    vector.subarray(0, Math.max(0, first + length - vector.length)),
+    Math.min(length, vector.length - first),
+  );
+  return result;
+}
+
+/** The first index of a rising vector whose entry is not below the target, or the length if there is none. */
+export function lowerBound(points: Float64Array, target: number): number {
+  let [low, high] = [0, points.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (points[middle] < target) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

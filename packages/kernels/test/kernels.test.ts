@@ -103,7 +103,9 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
     expect(gap(kernels.fromBasis(basis, x.data), q.mmul(oracle(x)))).toBeLessThan(1e-13);
     expect(gap(kernels.toBasis(basis, x.data), q.transpose().mmul(oracle(x)))).toBeLessThan(1e-13);
     const turned = q.transpose().mmul(oracle(form)).mmul(q);
-    expect(gap(finish(kernels.columnsToBasis(basis, finish(kernels.rowsToBasis(basis, form)))), turned)).toBeLessThan(1e-10);
+    expect(
+      gap(finish(kernels.columnsToBasis(basis, finish(kernels.rowsToBasis(basis, form)))), turned),
+    ).toBeLessThan(1e-10);
   });
 
   test('QR finds the rank, and gives coordinates for dependent rows too', () => {
@@ -120,24 +122,38 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
     const nodes = kernels.tabulate(size, (j) => Math.cos((Math.PI * (j + 0.5)) / size));
     const chebyshev = (x) => 1e-9 * Math.cos((size - 1) * Math.acos(x));
     const points = kernels.concatenate([randomVector(9, 1), nodes.subarray(0, 2)]);
-    const values = finish(kernels.interpolateAt(finish(kernels.barycentric(nodes)), nodes.map(chebyshev), points));
+    const values = finish(
+      kernels.interpolateAt(finish(kernels.barycentric(nodes)), nodes.map(chebyshev), points),
+    );
     expect(largestDifference(values, points.map(chebyshev))).toBeLessThan(1e-18);
   });
 
   const wave = { spacing: 0.1, parts: [kernels.tabulate(220, (i) => Math.cos(0.1 * (i - kernels.MARGIN)))] };
 
   test('uniform interpolation follows a slow wave, and spreading is its transpose', () => {
-    const [points, values] = [kernels.concatenate([randomVector(9, 1).map((x) => 10 + 10 * x), [0]]), randomVector(10, 2)];
+    const [points, values] = [
+      kernels.concatenate([randomVector(9, 1).map((x) => 10 + 10 * x), [0]]),
+      randomVector(10, 2),
+    ];
     const interpolated = kernels.interpolateUniform(wave, points);
     expect(largestDifference(interpolated, points.map(Math.cos))).toBeLessThan(1e-14);
-    expect(kernels.dot(kernels.spreadUniform(values, points, 0.1, 220), wave.parts[0])).toBeCloseTo(kernels.dot(values, interpolated), 13);
+    expect(kernels.dot(kernels.spreadUniform(values, points, 0.1, 220), wave.parts[0])).toBeCloseTo(
+      kernels.dot(values, interpolated),
+      13,
+    );
   });
 
   test('the maxima of |cos x − 0.5| are found, with the end that is one', () => {
-    const { points, sizes } = kernels.uniformMaxima(wave, 1.2, 11.1, { ofSize: false, centre: 0.5, factor: 2 });
+    const { points, sizes } = kernels.uniformMaxima(wave, 1.2, 11.1, {
+      ofSize: false,
+      centre: 0.5,
+      factor: 2,
+    });
     expect(largestDifference(points, [Math.PI, 2 * Math.PI, 3 * Math.PI])).toBeLessThan(1e-4);
     expect(largestDifference(sizes, [3, 1, 3])).toBeLessThan(1e-8);
-    const tilted = kernels.uniformMaxima(wave, 0, 6, (at, values) => values.forEach((value, i) => (values[i] = value + at[i] / 2)));
+    const tilted = kernels.uniformMaxima(wave, 0, 6, (at, values) =>
+      values.forEach((value, i) => (values[i] = value + at[i] / 2)),
+    );
     expect(largestDifference(tilted.points, [Math.PI / 6, 6])).toBeLessThan(1e-4);
   });
 
@@ -148,9 +164,17 @@ describe.each(['simd', 'plain'])('%s backend', (name) => {
 
   test.each([4, 5])('the centred spectrum of %i samples is the sum that defines it', (length) => {
     const signal = randomVector(length, 1);
-    const sums = (part) => kernels.tabulate(13, (i) => signal.reduce((sum, entry, n) => sum + entry * part((Math.PI * (2 - i) * (n - (length - 1) / 2)) / 8), 0));
+    const sums = (part) =>
+      kernels.tabulate(13, (i) =>
+        signal.reduce(
+          (sum, entry, n) => sum + entry * part((Math.PI * (2 - i) * (n - (length - 1) / 2)) / 8),
+          0,
+        ),
+      );
     const [real, imaginary] = kernels.centredSpectrum(signal, 16, 2, ['real', 'imaginary']);
-    expect(Math.max(largestDifference(real, sums(Math.cos)), largestDifference(imaginary, sums(Math.sin)))).toBeLessThan(1e-14);
+    expect(
+      Math.max(largestDifference(real, sums(Math.cos)), largestDifference(imaginary, sums(Math.sin))),
+    ).toBeLessThan(1e-14);
   });
 
   test('the Toeplitz product is the dense one', () => {

@@ -42,7 +42,9 @@ export async function designWith(
   const spec = kind.parse(given);
   const method = pick('method', spec.method ?? kind.methods[0].name, kind.methods);
   if (spec.solver !== undefined && !method.defaultSolver) {
-    throw new InputError(`solver is ${quote(spec.solver)}, but the method "${method.name}" is a closed form and uses none. Leave it out.`);
+    throw new InputError(
+      `solver is ${quote(spec.solver)}, but the method "${method.name}" is a closed form and uses none. Leave it out.`,
+    );
   }
   const main = method.defaultSolver && pick('solver', spec.solver ?? method.defaultSolver(spec), solvers);
   const others = new Set<string>();
@@ -55,7 +57,11 @@ export async function designWith(
       requireFit(problem, solver, solvers);
       if (solver !== main) others.add(solver.name);
       const index = ++counts.solves;
-      const result = await solve(problem, solver, { ...options, signal, onStep: onProgress && ((step) => onProgress({ stage, solve: index, ...step })) });
+      const result = await solve(problem, solver, {
+        ...options,
+        signal,
+        onStep: onProgress && ((step) => onProgress({ stage, solve: index, ...step })),
+      });
       signal?.throwIfAborted();
       counts.iterations += result.iterations;
       return result;
@@ -66,6 +72,20 @@ export async function designWith(
   signal?.throwIfAborted();
   const { checks, figures, warnings, ...rest } = kind.assess(spec, await method.design(spec, context));
   const status = checks.every(({ met }) => met) ? 'met' : 'missed';
-  const run = { method: method.name, solver: main?.name ?? 'none', ...(others.size > 0 && { auxiliarySolvers: [...others] }), ...counts };
-  return { format: 1, spec, status, checks, figures, warnings: [...new Set([...notes, ...warnings])], run, ...rest } as Design;
+  const run = {
+    method: method.name,
+    solver: main?.name ?? 'none',
+    ...(others.size > 0 && { auxiliarySolvers: [...others] }),
+    ...counts,
+  };
+  return {
+    format: 1,
+    spec,
+    status,
+    checks,
+    figures,
+    warnings: [...new Set([...notes, ...warnings])],
+    run,
+    ...rest,
+  } as Design;
 }

@@ -10,11 +10,7 @@ export interface StageOptions extends Pick<SolveOptions, 'tolerance' | 'budget'>
 /** A method's only way to optimise, so that every solve can be swapped, traced and cancelled. */
 export interface DesignContext {
   /** `stage` tells the user what is going on. Rejects once the design is cancelled. */
-  solve(
-    stage: string,
-    problem: Problem,
-    options?: StageOptions,
-  ): Promise<Result>;
+  solve(stage: string, problem: Problem, options?: StageOptions): Promise<Result>;
   /** Runs long work that is no solve. Rejects once the design is cancelled. */
   perform<Value>(work: Work<Value>): Promise<Value>;
   warn(message: string): void;
@@ -34,7 +30,9 @@ export interface Method<Spec> {
 }
 
 /** What a kind measures from the final coefficients, and the coefficients as the design file holds them. */
-export type Assessment<Design extends DesignBase<{ readonly kind: string }, unknown>> = Design extends unknown ? Omit<Design, 'format' | 'spec' | 'status' | 'run'> : never;
+export type Assessment<Design extends DesignBase<{ readonly kind: string }, unknown>> = Design extends unknown
+  ? Omit<Design, 'format' | 'spec' | 'status' | 'run'>
+  : never;
 
 export interface Kind<Design extends DesignBase<{ readonly kind: string }, unknown>> {
   readonly name: Design['spec']['kind'];

@@ -37,7 +37,13 @@ async function searchParity<Value>({
     if (trial.margin >= 0) {
       long = trial;
     } else {
-      if (short && !long && trial.margin - best!.margin < Math.min(0.05 * slope * (length - short.length), Math.log2(length / short.length))) idle++;
+      if (
+        short &&
+        !long &&
+        trial.margin - best!.margin <
+          Math.min(0.05 * slope * (length - short.length), Math.log2(length / short.length))
+      )
+        idle++;
       if (!best || trial.margin > best.margin + 0.01) best = trial;
       short = trial;
     }

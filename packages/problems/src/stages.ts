@@ -14,7 +14,12 @@ export interface Aim {
 }
 
 /** A bound that aims far enough inside its limit that a point within the solver's tolerance meets the limit itself. */
-export function safelyWithin(name: string, band: Band, limit: number, { slack, floor = 0, roundOff = ROUND_OFF }: Aim): BandConstraint {
+export function safelyWithin(
+  name: string,
+  band: Band,
+  limit: number,
+  { slack, floor = 0, roundOff = ROUND_OFF }: Aim,
+): BandConstraint {
   const margin = Math.max(slack * (limit - floor), floor * 1e-9, roundOff);
   const aim = Math.max(floor + margin, limit - 1.1 * margin);
   return { name, kind: 'band', band, limit: aim, tolerance: margin / aim };
@@ -23,5 +28,7 @@ export function safelyWithin(name: string, band: Band, limit: number, { slack, f
 /** Warns if the solve that gave the design ended without an optimum. */
 export function reportEnding(context: DesignContext, { solver, stop, message }: Result): void {
   if (stop === 'converged' || stop === 'infeasible') return;
-  context.warn(`The solver ${solver} stopped short of an optimum (${stop}), and this is the best design that it found.${message ? ` ${message}` : ''}`);
+  context.warn(
+    `The solver ${solver} stopped short of an optimum (${stop}), and this is the best design that it found.${message ? ` ${message}` : ''}`,
+  );
 }

@@ -27,7 +27,10 @@ function buildProgram(finish: (code: number) => void): Command {
   const design = program
     .command('design')
     .description('design from a spec, and print what was asked beside what was reached')
-    .argument('<spec>', 'a JSON or YAML file, - for standard input, or with flags one of: lowpass, highpass, bandpass, bandstop, hilbert, differentiator, cosine-bank')
+    .argument(
+      '<spec>',
+      'a JSON or YAML file, - for standard input, or with flags one of: lowpass, highpass, bandpass, bandstop, hilbert, differentiator, cosine-bank',
+    )
     .option('-o, --out <file>', 'write the design file')
     .option('--json', 'print the design file instead of the table')
     .optionsGroup("Fields of the spec (these override a file's):")
@@ -36,7 +39,10 @@ function buildProgram(finish: (code: number) => void): Command {
       finish(await (await import('./commands/design.ts')).runDesign(source, flags)),
     );
   for (const { field, value, help } of specFlags)
-    design.option(value ? `${flagName(field)} <${value}${value === 'edges' ? '...' : ''}>` : flagName(field), help);
+    design.option(
+      value ? `${flagName(field)} <${value}${value === 'edges' ? '...' : ''}>` : flagName(field),
+      help,
+    );
   design.option(
     '--option <name=value>',
     "one of the method's options; may be repeated",

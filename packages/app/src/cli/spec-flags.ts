@@ -9,7 +9,11 @@ export interface SpecFlag {
 export const specFlags: readonly SpecFlag[] = [
   { field: 'pass', value: 'edges', help: "a short form's passband edge, or two as low,high" },
   { field: 'stop', value: 'edges', help: "a short form's stopband edge, or two as low,high" },
-  { field: 'rippleDb', value: 'dB', help: "the most passband ripple, peak to peak (default without --taps: 0.1)" },
+  {
+    field: 'rippleDb',
+    value: 'dB',
+    help: 'the most passband ripple, peak to peak (default without --taps: 0.1)',
+  },
   { field: 'channels', value: 'n', help: 'the number of channels' },
   { field: 'taps', value: 'n', help: 'the length; without it, the shortest that meets the limits' },
   {

@@ -31,11 +31,20 @@ async function readSpec(source: string): Promise<unknown> {
 export async function specFrom(source: string, flags: SpecFlags): Promise<unknown> {
   const overrides = fieldsFromFlags(flags);
   const form = shortForms.find(({ name }) => name === source);
-  if (form) return expandShortForm(form, { ...overrides, ...(flags.option && { options: optionsFromPairs(flags.option) }) });
+  if (form)
+    return expandShortForm(form, {
+      ...overrides,
+      ...(flags.option && { options: optionsFromPairs(flags.option) }),
+    });
   const spec = await readSpec(source);
   if (!isRecord(spec)) return spec;
-  const stray = ['pass', 'stop', 'rippleDb', ...(spec.kind === 'fir' ? ['attenuationDb'] : [])].find((field) => field in overrides);
-  if (stray) throw new InputError(`${flagName(stray)} belongs to the short forms, such as "design lowpass". In a spec, set it on a band.`);
+  const stray = ['pass', 'stop', 'rippleDb', ...(spec.kind === 'fir' ? ['attenuationDb'] : [])].find(
+    (field) => field in overrides,
+  );
+  if (stray)
+    throw new InputError(
+      `${flagName(stray)} belongs to the short forms, such as "design lowpass". In a spec, set it on a band.`,
+    );
   if (flags.option)
     overrides.options = { ...(isRecord(spec.options) && spec.options), ...optionsFromPairs(flags.option) };
   return { ...spec, ...overrides };

@@ -11,7 +11,9 @@ function formatFigure(figure: string, value: number): string {
 
 function headline({ spec, figures, delay }: Design): string {
   const size = `${figures.taps} taps, delay ${delay}`;
-  return spec.kind === 'fir' ? `Filter: ${size}, ${spec.symmetry ?? 'even'} symmetry` : `Cosine bank: ${spec.channels} channels, ${size}`;
+  return spec.kind === 'fir'
+    ? `Filter: ${size}, ${spec.symmetry ?? 'even'} symmetry`
+    : `Cosine bank: ${spec.channels} channels, ${size}`;
 }
 
 /** A band's limit is shown with its edges. */

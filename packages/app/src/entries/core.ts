@@ -9,7 +9,9 @@ export {
   solve,
 } from '@tapwright/core';
 export type {
-  Alternation, Band, BandConstraint,
+  Alternation,
+  Band,
+  BandConstraint,
   Budget,
   Constraint,
   DerivativeCheck,
@@ -19,7 +21,9 @@ export type {
   GradientCheckOptions,
   GradientReport,
   Objective,
-  Peaks, PolynomialForm, Problem,
+  Peaks,
+  PolynomialForm,
+  Problem,
   Result,
   Score,
   SolveOptions,

@@ -1,7 +1,13 @@
 export { InputError } from '@tapwright/core';
 export type { CosineBankFigures } from '@tapwright/dsp';
 export type {
-  BandProfile, BandSpec, Check, FirDesign, FirFigures, FirSpec, CosineBankDesign,
+  BandProfile,
+  BandSpec,
+  Check,
+  FirDesign,
+  FirFigures,
+  FirSpec,
+  CosineBankDesign,
   CosineBankSpec,
   Design,
   DesignOf,

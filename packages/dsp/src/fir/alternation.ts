@@ -1,6 +1,6 @@
 import { concatenate, maxAbs } from '@tapwright/kernels';
 import type { Spectrum } from '../spectrum.ts';
-import { errorPeaks, type FilterBand, toErrors } from './band.ts';
+import { errorPeaks, type FilterBand, errorsOf } from './band.ts';
 
 function alternations(errors: Float64Array, level: number): number {
   let [count, sign] = [0, 0];
@@ -21,7 +21,7 @@ export function optimalityGap(spectrum: Spectrum, bands: readonly FilterBand[], 
   const errors = concatenate(
     bands.map((band) => {
       const { points } = errorPeaks(spectrum, band);
-      return toErrors(band, points, spectrum.amplitudes(points));
+      return errorsOf(band, points, spectrum.amplitudes(points));
     }),
   );
   const highest = maxAbs(errors);

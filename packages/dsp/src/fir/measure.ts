@@ -2,7 +2,7 @@ import { dot, maxAbs, times } from '@tapwright/kernels';
 import { toDecibels } from '../decibels.ts';
 import { energyQuadrature } from '../energy.ts';
 import type { Spectrum } from '../spectrum.ts';
-import { errorHeight, type FilterBand, type Profile } from './band.ts';
+import { errorHeight, type FilterBand, type Profile, valuesAt } from './band.ts';
 
 /** Errors here are of the magnitude: |A| − |gain|. */
 export interface BandFigures {
@@ -26,7 +26,9 @@ export function rippleFromDecibels(rippleDb: number): number {
 
 /** The largest weight × ||A| − |gain||. */
 export function largestError(spectrum: Spectrum, band: FilterBand, weight: Profile = band.weight): number {
-  return weight === 0 ? 0 : maxAbs(spectrum.peaks(band.from, band.to, errorHeight(band.gain, weight, true)).sizes);
+  return weight === 0
+    ? 0
+    : maxAbs(spectrum.peaks(band.from, band.to, errorHeight(band.gain, weight, true)).sizes);
 }
 
 /** `length` is that of the linear-phase filter whose spectrum this is. */
@@ -36,6 +38,7 @@ export function measureBand(spectrum: Spectrum, length: number, band: FilterBand
   const errors = spectrum.heights(nodes, errorHeight(gain, 1, true));
   const shares = times(weights, errors);
   const plainEnergy = dot(shares, errors);
-  const energy = typeof weight === 'number' ? weight * plainEnergy : dot(shares, times(errors, nodes.map((node) => weight(node))));
+  const energy =
+    typeof weight === 'number' ? weight * plainEnergy : dot(shares, times(errors, valuesAt(weight, nodes)));
   return { error: largestError(spectrum, band), energy, plainEnergy };
 }

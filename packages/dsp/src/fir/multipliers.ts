@@ -1,12 +1,12 @@
 import { symmetryOf } from '../symmetry.ts';
 
-function isPowerOfTwo(size: number): boolean {
-  return 2 ** Math.round(Math.log2(size)) === size;
-}
-
 /** The coefficients that need a multiplier. A symmetric pair shares one, and zeros and powers of two need none. */
 export function countMultipliers(taps: Float64Array): number {
-  const distinct = symmetryOf(taps) ? taps.subarray(0, Math.ceil(taps.length / 2)) : taps;
-  // A power of two survives rounding to single precision, which is the quicker test.
-  return distinct.filter((tap) => tap !== 0 && !(Math.fround(tap) === tap && isPowerOfTwo(Math.abs(tap)))).length;
+  const count = symmetryOf(taps) ? Math.ceil(taps.length / 2) : taps.length;
+  // Those are the doubles with no bit set in their fraction.
+  const bits = new DataView(taps.buffer, taps.byteOffset);
+  let multipliers = 0;
+  for (let at = 0; at < 8 * count; at += 8)
+    if (bits.getInt32(at, true) !== 0 || bits.getInt32(at + 4, true) << 12 !== 0) multipliers++;
+  return multipliers;
 }

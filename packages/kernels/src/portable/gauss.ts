@@ -1,6 +1,13 @@
 import { type Index, set, toNumber } from './memory.ts';
 
-function setPair(centre: Index, offset: Index, count: Index, middle: number, distance: number, weight: number): void {
+function setPair(
+  centre: Index,
+  offset: Index,
+  count: Index,
+  middle: number,
+  distance: number,
+  weight: number,
+): void {
   set(centre - 1 - offset, middle - distance);
   set(centre + offset, middle + distance);
   set(centre + count - 1 - offset, weight);

@@ -6,7 +6,16 @@ import { get, type Index, set, toIndex, toNumber } from './memory.ts';
 const SETTLED: number = 1e-9;
 
 /** `outer` nodes crowd towards each end, within `rim` of it. Between them lie `inner`, from index `first` of a grid. */
-export function placeNodes(nodes: Index, from: number, to: number, rim: number, outer: Index, first: number, inner: Index, spacing: number): void {
+export function placeNodes(
+  nodes: Index,
+  from: number,
+  to: number,
+  rim: number,
+  outer: Index,
+  first: number,
+  inner: Index,
+  spacing: number,
+): void {
   for (let i: Index = 0; i < inner; i++) set(nodes + outer + i, (first + toNumber(i)) * spacing);
   for (let i: Index = 0; i < outer; i++) {
     const offset: number = (rim * toNumber(i * i)) / toNumber(outer * outer);
@@ -16,7 +25,14 @@ export function placeNodes(nodes: Index, from: number, to: number, rim: number, 
 }
 
 /** Brackets each local maximum that reaches `share` of the highest, lists their addresses in `open`, and counts them. */
-export function findBrackets(nodes: Index, heights: Index, count: Index, share: number, brackets: Index, open: Index): Index {
+export function findBrackets(
+  nodes: Index,
+  heights: Index,
+  count: Index,
+  share: number,
+  brackets: Index,
+  open: Index,
+): Index {
   let floor: number = -Infinity;
   for (let i: Index = 0; i < count && share > 0; i++) floor = Math.max(floor, share * get(heights + i));
   let found: Index = 0;
@@ -25,7 +41,8 @@ export function findBrackets(nodes: Index, heights: Index, count: Index, share: 
     const before: Index = i > 0 ? i - 1 : i;
     const after: Index = i + 1 < count ? i + 1 : i;
     const height: number = get(heights + i);
-    if ((i > 0 && !(height > get(heights + before))) || height < get(heights + after) || height < floor) continue;
+    if ((i > 0 && !(height > get(heights + before))) || height < get(heights + after) || height < floor)
+      continue;
     const at: Index = brackets + 6 * found;
     set(at, get(nodes + before));
     set(at + 1, get(nodes + i));

@@ -2,7 +2,10 @@ import { InputError } from '@tapwright/core';
 import { z } from 'zod';
 import { sizeLimits } from '../limits.ts';
 import {
-  attenuation, commonFields, formatFrequency, type CommonFields,
+  attenuation,
+  commonFields,
+  formatFrequency,
+  type CommonFields,
   fields,
   numberWhere,
   nyquistOf,
@@ -82,8 +85,7 @@ export function errorLimitsOf({
 function edgeFault(spec: CosineBankSpec): string | undefined {
   const { stopbandEdge, channels, sampleRate } = spec;
   if (stopbandEdge === undefined) return undefined;
-  const show = (fraction: number): string =>
-    formatFrequency(spec, Math.PI * fraction);
+  const show = (fraction: number): string => formatFrequency(spec, Math.PI * fraction);
   const usual = `leave it out for ${show(1 / channels)}`;
   if (stopbandEdge >= nyquistOf(spec)) {
     return sampleRate

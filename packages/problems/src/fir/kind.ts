@@ -1,5 +1,12 @@
 import {
-  countMultipliers, freeTaps, largestError, measureBand, optimalityGap, rippleToDecibels, Spectrum, toDecibels,
+  countMultipliers,
+  freeTaps,
+  largestError,
+  measureBand,
+  optimalityGap,
+  rippleToDecibels,
+  Spectrum,
+  toDecibels,
 } from '@tapwright/dsp';
 import { atLeast, atMost } from '../checks.ts';
 import type { Check, DesignBase } from '../design-file.ts';
@@ -9,7 +16,15 @@ import { formatFrequency } from '../spec/fields.ts';
 import { KAISER_SLOPE, marginOf, narrowestTransition } from './length.ts';
 import { optimal } from './optimal/optimal.ts';
 import type { FirSpec } from './spec.ts';
-import { extendedGain, isConstrained, isStopband, minimaxBands, type Target, type TargetBand, targetOf } from './target.ts';
+import {
+  extendedGain,
+  isConstrained,
+  isStopband,
+  minimaxBands,
+  type Target,
+  type TargetBand,
+  targetOf,
+} from './target.ts';
 import { forcedZero, parseFir } from './validate.ts';
 import { windowMethod } from './window.ts';
 
@@ -49,16 +64,27 @@ function adviceFor(spec: FirSpec, target: Target, taps: Float64Array): string {
   return `To reach it, raise taps to about ${longer + (forcedZero(target, longer) ? 1 : 0)}, ${others}.`;
 }
 
-function peakWarning(spec: FirSpec, { bands }: Target, spectrum: Spectrum, place: number, peak: number): string[] {
+function peakWarning(
+  spec: FirSpec,
+  { bands }: Target,
+  spectrum: Spectrum,
+  place: number,
+  peak: number,
+): string[] {
   const holds = ({ from, to }: TargetBand): boolean => from <= place && place <= to;
   const cared = bands.filter(({ weight, limited }) => weight !== 0 || limited);
   if (spec.maxGain !== undefined || cared.some(holds)) return [];
   const inside = Math.max(...cared.map(({ from, to }) => spectrum.largest(from, to)));
   // A slope, such as a differentiator's, may well run on past its band.
-  const sloped = bands.filter(({ from }) => from < place).slice(-1).map((band) => Math.abs(extendedGain(band, place)));
+  const sloped = bands
+    .filter(({ from }) => from < place)
+    .slice(-1)
+    .map((band) => Math.abs(extendedGain(band, place)));
   if (peak <= NOTABLE_PEAK * Math.max(inside, ...sloped)) return [];
   const height = `${formatNumber(peak, 3)} (${formatNumber(toDecibels(peak), 3)} dB)`;
-  return [`The gain peaks at ${height} at ${formatFrequency(spec, place)}, outside the bands. Set maxGain, say to ${formatNumber(1.01 * inside, 3)}, to hold it down.`];
+  return [
+    `The gain peaks at ${height} at ${formatFrequency(spec, place)}, outside the bands. Set maxGain, say to ${formatNumber(1.01 * inside, 3)}, to hold it down.`,
+  ];
 }
 
 function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
@@ -68,36 +94,69 @@ function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
     const figures = measureBand(spectrum, taps.length, band);
     const { gain, weight, relative } = band;
     // With a constant weight, one search for peaks serves every figure of the band.
-    const plain = (): number => (typeof weight === 'number' && weight > 0 ? figures.error / weight : largestError(spectrum, band, 1));
+    const plain = (): number =>
+      typeof weight === 'number' && weight > 0 ? figures.error / weight : largestError(spectrum, band, 1);
     return {
       ...figures,
       attenuationDb: isStopband(band) ? -toDecibels(plain()) : undefined,
-      rippleDb: relative && rippleToDecibels(typeof gain === 'number' ? plain() / Math.abs(gain) : largestError(spectrum, relative)),
+      rippleDb:
+        relative &&
+        rippleToDecibels(
+          typeof gain === 'number' ? plain() / Math.abs(gain) : largestError(spectrum, relative),
+        ),
     };
   });
-  const [ripples, attenuations] = (['rippleDb', 'attenuationDb'] as const).map((name) => measured.flatMap((band) => band[name] ?? []));
+  const [ripples, attenuations] = (['rippleDb', 'attenuationDb'] as const).map((name) =>
+    measured.flatMap((band) => band[name] ?? []),
+  );
   const [place, peakGain] = spectrum.highest(0, Math.PI);
-  const isPlainMinimax = spec.objective !== 'least-squares' && spec.method !== 'window' && !isConstrained(spec, target);
+  const isPlainMinimax =
+    spec.objective !== 'least-squares' && spec.method !== 'window' && !isConstrained(spec, target);
   const figures: FirFigures = {
     taps: taps.length,
     error: Math.max(...measured.map(({ error }) => error)),
-    ...(isPlainMinimax && { optimalityGap: optimalityGap(spectrum, minimaxBands(target), freeTaps(taps.length, target.symmetry)) }),
+    ...(isPlainMinimax && {
+      optimalityGap: optimalityGap(spectrum, minimaxBands(target), freeTaps(taps.length, target.symmetry)),
+    }),
     ...(ripples.length > 0 && { rippleDb: Math.max(...ripples) }),
     ...(attenuations.length > 0 && { attenuationDb: Math.min(...attenuations) }),
     energy: measured.reduce((sum, { energy }) => sum + energy, 0),
-    stopbandEnergy: measured.reduce((sum, { plainEnergy, attenuationDb }) => sum + (attenuationDb === undefined ? 0 : plainEnergy), 0),
+    stopbandEnergy: measured.reduce(
+      (sum, { plainEnergy, attenuationDb }) => sum + (attenuationDb === undefined ? 0 : plainEnergy),
+      0,
+    ),
     peakGain,
     multipliers: countMultipliers(taps),
   };
 
   const advice = target.bands.some(({ limited }) => limited) ? adviceFor(spec, target, taps) : '';
   const checks: Check[] = spec.bands.flatMap(({ rippleDb, attenuationDb }, band) =>
-    [...atMost('rippleDb', rippleDb, measured[band].rippleDb!, advice), ...atLeast('attenuationDb', attenuationDb, measured[band].attenuationDb!, advice)].map(
-      (check) => ({ ...check, band }),
+    [
+      ...atMost('rippleDb', rippleDb, measured[band].rippleDb!, advice),
+      ...atLeast('attenuationDb', attenuationDb, measured[band].attenuationDb!, advice),
+    ].map((check) => ({ ...check, band })),
+  );
+  checks.push(
+    ...atMost(
+      'peakGain',
+      spec.maxGain,
+      peakGain,
+      `Raise maxGain${spec.method === 'window' ? ', or use the method "optimal"' : ''}.`,
+      (spec.maxGain ?? 0) * (1 + 1e-8),
     ),
   );
-  checks.push(...atMost('peakGain', spec.maxGain, peakGain, `Raise maxGain${spec.method === 'window' ? ', or use the method "optimal"' : ''}.`));
-  return { checks, figures, warnings: peakWarning(spec, target, spectrum, place, peakGain), delay: (taps.length - 1) / 2, taps };
+  return {
+    checks,
+    figures,
+    warnings: peakWarning(spec, target, spectrum, place, peakGain),
+    delay: (taps.length - 1) / 2,
+    taps,
+  };
 }
 
-export const fir: Kind<FirDesign> = { name: 'fir', methods: [optimal, windowMethod], parse: parseFir, assess };
+export const fir: Kind<FirDesign> = {
+  name: 'fir',
+  methods: [optimal, windowMethod],
+  parse: parseFir,
+  assess,
+};

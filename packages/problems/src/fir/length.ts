@@ -11,7 +11,11 @@ export const KAISER_SLOPE = 2.285;
 /** The narrowest stretch over which the gain must change, in radians. A zero at 0 or π counts, with its mirror image. */
 export function narrowestTransition({ bands, symmetry }: Target): number | undefined {
   const [first, last] = [bands[0], bands[bands.length - 1]];
-  const widths = bands.slice(1).flatMap((band, i) => (valueAt(band.gain, band.from) === valueAt(bands[i].gain, bands[i].to) ? [] : band.from - bands[i].to));
+  const widths = bands
+    .slice(1)
+    .flatMap((band, i) =>
+      valueAt(band.gain, band.from) === valueAt(bands[i].gain, bands[i].to) ? [] : band.from - bands[i].to,
+    );
   if (symmetry === 'odd' && valueAt(first.gain, first.from) !== 0) widths.push(2 * first.from);
   if (symmetry === 'odd' && valueAt(last.gain, last.to) !== 0) widths.push(2 * (Math.PI - last.to));
   const open = widths.filter((width) => width > 0);
@@ -24,15 +28,26 @@ export function marginOf(target: Target, taps: Float64Array): number {
   return -toDecibels(Math.max(...limitedBands(target).map((band) => largestError(spectrum, band))));
 }
 
-/** `attempt` designs for the widest margin at one length. */
-export function shortestFilter(target: Target, most: number, attempt: (length: number) => Promise<Float64Array>): Promise<Trial<Float64Array>> {
+/** `attempt` designs for the widest margin at one length. `known` is a length below which none can do. */
+export function shortestFilter(
+  target: Target,
+  most: number,
+  attempt: (length: number) => Promise<Float64Array>,
+  known?: number,
+): Promise<Trial<Float64Array>> {
   const bands = limitedBands(target);
-  const depthDb = bands.reduce((sum, { weight, from, to }) => sum + toDecibels(valueAt(weight, (from + to) / 2) * target.topGain), 0) / bands.length;
+  const depthDb =
+    bands.reduce(
+      (sum, { weight, from, to }) => sum + toDecibels(valueAt(weight, (from + to) / 2) * target.topGain),
+      0,
+    ) / bands.length;
   const slope = KAISER_SLOPE * (narrowestTransition(target) ?? Math.PI);
-  const least = target.symmetry === 'odd' ? 2 : 1;
-  let guess = Math.max(least, Math.ceil((depthDb - 13) / slope));
+  const least = known ?? (target.symmetry === 'odd' ? 2 : 1);
+  let guess = known ?? Math.max(least, Math.ceil((depthDb - 13) / slope));
   if (guess > most) {
-    throw new InputError(`taps is missing, and the limits need about ${guess}, but this design takes at most ${most}. Widen the narrowest transition, or relax the limits.`);
+    throw new InputError(
+      `taps is missing, and the limits need about ${guess}, but this design takes at most ${most}. Widen the narrowest transition, or relax the limits.`,
+    );
   }
   if (forcedZero(target, guess)) guess++;
   return findShortest({

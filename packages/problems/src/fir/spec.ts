@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { sizeLimits } from '../limits.ts';
-import { attenuation, commonFields, type CommonFields, fields, numberWhere, oneOf, wholeNumber } from '../spec/fields.ts';
+import {
+  attenuation,
+  commonFields,
+  type CommonFields,
+  fields,
+  numberWhere,
+  oneOf,
+  wholeNumber,
+} from '../spec/fields.ts';
 
 /**
  * A number, a pair that varies linearly from the band's start to its end, or a function of the frequency in the
@@ -48,7 +56,8 @@ export function isWeight(value: unknown): value is number {
 
 function profile(isValid: (value: unknown) => boolean, wanted: string): z.ZodType<BandProfile> {
   const fits = (value: unknown): boolean =>
-    typeof value === 'function' || (Array.isArray(value) ? value.length === 2 && isValid(value[0]) && isValid(value[1]) : isValid(value));
+    typeof value === 'function' ||
+    (Array.isArray(value) ? value.length === 2 && isValid(value[0]) && isValid(value[1]) : isValid(value));
   return z.custom<BandProfile>(fits, { error: `Give ${wanted}, or a pair of them for the band's two ends.` });
 }
 
@@ -59,7 +68,10 @@ const band = fields({
   to: frequency,
   gain: profile(isGain, 'a number (a ratio, not decibels) of size up to 1e15'),
   weight: profile(isWeight, 'a number from 0 to 1e15').optional(),
-  rippleDb: numberWhere((decibels) => decibels >= 1e-10 && decibels <= 100, 'decibels from 1e-10 to 100, such as 0.1').optional(),
+  rippleDb: numberWhere(
+    (decibels) => decibels >= 1e-10 && decibels <= 100,
+    'decibels from 1e-10 to 100, such as 0.1',
+  ).optional(),
   attenuationDb: attenuation.optional(),
 });
 
@@ -71,6 +83,9 @@ export const firSchema: z.ZodType<FirSpec> = fields({
   taps: wholeNumber(1, sizeLimits.taps).optional(),
   symmetry: oneOf('even', 'odd').optional(),
   objective: oneOf('minimax', 'least-squares').optional(),
-  maxGain: numberWhere((gain) => gain > 0 && gain <= LARGEST_PROFILE, 'a ratio above 0, such as 1.01').optional(),
+  maxGain: numberWhere(
+    (gain) => gain > 0 && gain <= LARGEST_PROFILE,
+    'a ratio above 0, such as 1.01',
+  ).optional(),
   ...commonFields,
 });

@@ -1,6 +1,13 @@
 // A spec's bands as the methods and the measurement take them: in radians, with every default filled in.
 import { InputError } from '@tapwright/core';
-import { type FilterBand, fromDecibels, type Profile, rippleFromDecibels, type Symmetry, valueAt } from '@tapwright/dsp';
+import {
+  type FilterBand,
+  fromDecibels,
+  type Profile,
+  rippleFromDecibels,
+  type Symmetry,
+  valueAt,
+} from '@tapwright/dsp';
 import { linspace, maxAbs } from '@tapwright/kernels';
 import { quote } from '../format.ts';
 import { nyquistOf } from '../spec/fields.ts';
@@ -54,8 +61,15 @@ export function isZeroGain(gain: number, gains: Float64Array): boolean {
 function relativeBand({ from, to, gain }: FilterBand, gains: Float64Array): FilterBand | undefined {
   const inner = gains.subarray(1, -1);
   if (inner.length > 0 ? inner.some((value) => value * inner[0] <= 0) : gains[0] === 0) return undefined;
-  const [start, end] = [gains[0], gains[gains.length - 1]].map((edge) => (isZeroGain(edge, gains) ? EDGE_CLEARANCE * (to - from) : 0));
-  return { from: from + start, to: to - end, gain, weight: typeof gain === 'number' ? 1 / Math.abs(gain) : (at) => 1 / Math.abs(gain(at)) };
+  const [start, end] = [gains[0], gains[gains.length - 1]].map((edge) =>
+    isZeroGain(edge, gains) ? EDGE_CLEARANCE * (to - from) : 0,
+  );
+  return {
+    from: from + start,
+    to: to - end,
+    gain,
+    weight: typeof gain === 'number' ? 1 / Math.abs(gain) : (at) => 1 / Math.abs(gain(at)),
+  };
 }
 
 export function scaledProfile(profile: Profile, factor: number): Profile {
@@ -67,18 +81,34 @@ function targetBand(spec: FirSpec, index: number): TargetBand {
   const { rippleDb, attenuationDb } = given;
   const [from, to] = [given.from, given.to].map((edge) => Math.PI * (edge / nyquistOf(spec)));
   const gain = profileOf(spec, index, 'gain', 0);
-  const band = { from, to, gain, weight: profileOf(spec, index, 'weight', rippleDb === undefined && attenuationDb === undefined ? 1 : 0) };
-  const gains = typeof gain === 'number' ? Float64Array.of(gain) : linspace(from, to, GAIN_SAMPLES).map((at) => valueAt(gain, at));
+  const band = {
+    from,
+    to,
+    gain,
+    weight: profileOf(spec, index, 'weight', rippleDb === undefined && attenuationDb === undefined ? 1 : 0),
+  };
+  const gains =
+    typeof gain === 'number'
+      ? Float64Array.of(gain)
+      : linspace(from, to, GAIN_SAMPLES).map((at) => valueAt(gain, at));
   const relative = relativeBand(band, gains);
   let limited: FilterBand | undefined;
   if (attenuationDb !== undefined) limited = { ...band, weight: fromDecibels(attenuationDb) };
-  if (rippleDb !== undefined) limited = relative && { ...relative, weight: scaledProfile(relative.weight, 1 / rippleFromDecibels(rippleDb)) };
+  if (rippleDb !== undefined)
+    limited = relative && {
+      ...relative,
+      weight: scaledProfile(relative.weight, 1 / rippleFromDecibels(rippleDb)),
+    };
   return { ...band, spec: given, gains, relative, limited };
 }
 
 export function targetOf(spec: FirSpec): Target {
   const bands = spec.bands.map((_, index) => targetBand(spec, index));
-  return { bands, symmetry: spec.symmetry ?? 'even', topGain: Math.max(...bands.map(({ gains }) => maxAbs(gains))) };
+  return {
+    bands,
+    symmetry: spec.symmetry ?? 'even',
+    topGain: Math.max(...bands.map(({ gains }) => maxAbs(gains))),
+  };
 }
 
 export function isStopband({ gains }: TargetBand): boolean {
@@ -110,4 +140,3 @@ export function extendedGain({ from, to, gain, spec }: TargetBand, frequency: nu
   if (!Array.isArray(spec.gain) || from === to) return valueAt(gain, frequency);
   return (valueAt(gain, from) * (to - frequency) + valueAt(gain, to) * (frequency - from)) / (to - from);
 }
-

@@ -1,6 +1,7 @@
 // The faults of a spec that no single field shows.
 import { InputError } from '@tapwright/core';
-import { fixedFactor, valueAt } from '@tapwright/dsp';
+import { isForcedZero, rippleFromDecibels, valueAt } from '@tapwright/dsp';
+import { maxAbs } from '@tapwright/kernels';
 import { formatNumber } from '../format.ts';
 import { nyquistOf, parse } from '../spec/fields.ts';
 import { type FirSpec, firSchema } from './spec.ts';
@@ -17,13 +18,16 @@ function* edgeFaults(spec: FirSpec): Generator<string> {
     if (to < from) yield `bands[${i}].to is ${to}, below its from of ${from}. Swap the two.`;
     const before = spec.bands[i - 1];
     if (before && from < before.to) {
-      const cause = to <= before.from ? 'are out of order. List them from the lowest up' : 'overlap. Leave a transition between them';
+      const cause =
+        to <= before.from
+          ? 'are out of order. List them from the lowest up'
+          : 'overlap. Leave a transition between them';
       yield `bands[${i}].from is ${from}, but bands[${i - 1}].to is ${before.to}: the bands ${cause}.`;
     }
   }
 }
 
-function* limitFaults({ bands, topGain }: Target): Generator<string> {
+function* limitFaults({ maxGain }: FirSpec, { bands, topGain }: Target): Generator<string> {
   for (const [i, band] of bands.entries()) {
     const { rippleDb, attenuationDb, from, to, gain } = band.spec;
     if (attenuationDb !== undefined && !isStopband(band)) {
@@ -32,10 +36,19 @@ function* limitFaults({ bands, topGain }: Target): Generator<string> {
     if (rippleDb !== undefined && !band.relative) {
       yield `bands[${i}].rippleDb is ${rippleDb}, but ripple is relative to a gain that is not 0. ${isStopband(band) ? 'Use attenuationDb there' : 'Use weight there'}.`;
     }
-    if (from === to && Array.isArray(gain) && gain[0] !== gain[1]) yield `bands[${i}].gain is a pair, but the band is one point. Give one number.`;
+    if (
+      rippleDb !== undefined &&
+      maxGain !== undefined &&
+      maxGain <= maxAbs(band.gains) * (1 - rippleFromDecibels(rippleDb))
+    ) {
+      yield `maxGain is ${maxGain}, below the gain that bands[${i}] must have. Raise it above ${formatNumber(maxAbs(band.gains))}.`;
+    }
+    if (from === to && Array.isArray(gain) && gain[0] !== gain[1])
+      yield `bands[${i}].gain is a pair, but the band is one point. Give one number.`;
   }
   if (topGain === 0) yield 'Every band has gain 0, so the filter would be all zeros. Add a band with a gain.';
-  else if (!bands.some(counts)) yield 'Every band has weight 0 and no limit, so there is nothing to design for. Give a band a weight.';
+  else if (!bands.some(counts))
+    yield 'Every band has weight 0 and no limit, so there is nothing to design for. Give a band a weight.';
 }
 
 const counts = ({ weight, limited }: TargetBand): boolean => weight !== 0 || limited !== undefined;
@@ -57,11 +70,18 @@ function* jumpFaults(spec: FirSpec, { bands, topGain }: Target): Generator<strin
 }
 
 /** The first band that asks for gain where every filter of this length's parity is zero. */
-export function forcedZero({ bands, symmetry }: Target, length: number): { band: number; frequency: number } | undefined {
+export function forcedZero(
+  { bands, symmetry }: Target,
+  length: number,
+): { band: number; frequency: number } | undefined {
   for (const frequency of [0, Math.PI]) {
-    if (fixedFactor(length, symmetry, frequency) !== 0) continue;
+    if (!isForcedZero(length, symmetry, frequency)) continue;
     const band = bands.findIndex(
-      (each) => counts(each) && each.from <= frequency && frequency <= each.to && !isZeroGain(valueAt(each.gain, frequency), each.gains),
+      (each) =>
+        counts(each) &&
+        each.from <= frequency &&
+        frequency <= each.to &&
+        !isZeroGain(valueAt(each.gain, frequency), each.gains),
     );
     if (band >= 0) return { band, frequency };
   }
@@ -95,7 +115,7 @@ export function parseFir(given: unknown): FirSpec {
   const spec = parse(firSchema, given);
   refuse([...edgeFaults(spec)]);
   const target = targetOf(spec);
-  refuse([...limitFaults(target)]);
+  refuse([...limitFaults(spec, target)]);
   refuse([...jumpFaults(spec, target), ...lengthFaults(spec, target)]);
   return spec;
 }

@@ -1,7 +1,15 @@
 // The window method: Kaiser, "Nonrecursive digital filter design using the I0-sinh window function" (1974). The
 // ideal response, which jumps in the middle of each transition, is transformed to taps and tapered.
 import { InputError } from '@tapwright/core';
-import { fixedWindow, fixedWindowNames, fold, kaiserBeta, kaiserWindow, unfold, valueAt, waveSums } from '@tapwright/dsp';
+import {
+  fixedWindow,
+  fixedWindowNames,
+  fold,
+  kaiserBeta,
+  kaiserWindow,
+  unfold,
+  waveSums,
+} from '@tapwright/dsp';
 import { concatenate, quadrature } from '@tapwright/kernels';
 import { sizeLimits } from '../limits.ts';
 import type { DesignContext, Method } from '../method.ts';
@@ -26,15 +34,24 @@ function idealTaps({ bands, symmetry }: Target, length: number): Float64Array {
     const { nodes, weights } = quadrature(from, band.gain === 0 ? from : to, (2 * Math.PI) / length);
     return { nodes, values: weights.map((weight, q) => (weight * extendedGain(band, nodes[q])) / Math.PI) };
   });
-  const sums = waveSums(concatenate(pieces.map(({ nodes }) => nodes)), concatenate(pieces.map(({ values }) => values)), length);
+  const sums = waveSums(
+    concatenate(pieces.map(({ nodes }) => nodes)),
+    concatenate(pieces.map(({ values }) => values)),
+    length,
+  );
   return symmetry === 'even' ? sums.real : sums.imaginary;
 }
 
 async function design(spec: FirSpec, context: DesignContext): Promise<Float64Array> {
   const { window: name = 'kaiser', beta } = parse(optionsSchema, spec.options ?? {}, ['options']);
-  if (beta !== undefined && name !== 'kaiser') throw new InputError(`options.beta is ${beta}, but only the kaiser window has one. Leave it out.`);
-  if (spec.objective) throw new InputError(`objective is "${spec.objective}", but the method "window" minimises nothing. Leave it out, or use the method "optimal".`);
-  if (spec.bands.some(({ weight }) => weight !== undefined)) context.warn('The method "window" takes no account of weights. They count only in the figures.');
+  if (beta !== undefined && name !== 'kaiser')
+    throw new InputError(`options.beta is ${beta}, but only the kaiser window has one. Leave it out.`);
+  if (spec.objective)
+    throw new InputError(
+      `objective is "${spec.objective}", but the method "window" minimises nothing. Leave it out, or use the method "optimal".`,
+    );
+  if (spec.bands.some(({ weight }) => weight !== undefined))
+    context.warn('The method "window" takes no account of weights. They count only in the figures.');
   const target = targetOf(spec);
   const transition = narrowestTransition(target);
 
@@ -42,12 +59,23 @@ async function design(spec: FirSpec, context: DesignContext): Promise<Float64Arr
     const ideal = idealTaps(target, length);
     yield;
     // The β whose transition just fills the narrowest one.
-    const depthDb = transition ? Math.min(DEEPEST_DB, 7.95 + KAISER_SLOPE * (length - 1) * transition) : USUAL_DB;
-    const taper = name === 'kaiser' ? kaiserWindow(length, beta ?? kaiserBeta(depthDb)) : fixedWindow(name, length);
-    return unfold(fold(ideal.map((tap, n) => tap * taper[n]), target.symmetry), length, target.symmetry);
+    const depthDb = transition
+      ? Math.min(DEEPEST_DB, 7.95 + KAISER_SLOPE * (length - 1) * transition)
+      : USUAL_DB;
+    const taper =
+      name === 'kaiser' ? kaiserWindow(length, beta ?? kaiserBeta(depthDb)) : fixedWindow(name, length);
+    return unfold(
+      fold(
+        ideal.map((tap, n) => tap * taper[n]),
+        target.symmetry,
+      ),
+      length,
+      target.symmetry,
+    );
   }
   if (spec.taps !== undefined) return context.perform(atLength(spec.taps));
-  return (await shortestFilter(target, sizeLimits.optimalTaps, (length) => context.perform(atLength(length)))).value;
+  return (await shortestFilter(target, sizeLimits.optimalTaps, (length) => context.perform(atLength(length))))
+    .value;
 }
 
 export const windowMethod: Method<FirSpec> = {

@@ -76,7 +76,11 @@ function describe({ code, path, input, message }: z.core.$ZodIssue, prefix: read
     .join('')
     .slice(1);
   if (code === 'unrecognized_keys') return field ? `In ${field}: ${message}` : message;
-  if (code === 'invalid_type' && typeof input === 'string' && /^(-?[\d.]+(e-?\d+)?|true|false)$/i.test(input)) {
+  if (
+    code === 'invalid_type' &&
+    typeof input === 'string' &&
+    /^(-?[\d.]+(e-?\d+)?|true|false)$/i.test(input)
+  ) {
     return `${field} is ${quote(input)}, which is text. Write it without the quotes.`;
   }
   return `${field} is ${input === undefined ? 'missing' : input === null ? 'empty' : quote(input)}. ${message}`;

@@ -84,7 +84,8 @@ export function* eliminate(shape: Shape, equalities: Matrix): Work<Elimination> 
   }
   const rows: Matrix[] = [];
   for (const matrix of shape.rows) rows.push(submatrix(yield* turn(matrix), 0, rank, matrix.rows, variables));
-  const turned = shape.hessian && (yield* columnsToBasis(basis, scaleRows(yield* turn(shape.hessian), scales)));
+  const turned =
+    shape.hessian && (yield* columnsToBasis(basis, scaleRows(yield* turn(shape.hessian), scales)));
   const lift = (reduced: Float64Array): Float64Array => {
     const padded = new Float64Array(shape.variables);
     padded.set(reduced, rank);

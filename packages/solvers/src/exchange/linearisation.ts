@@ -8,14 +8,18 @@ import {
   type VectorFunction,
 } from '@tapwright/core';
 import {
-  addScaled, concatenate, gram,
+  addScaled,
+  concatenate,
+  gram,
   type Matrix,
   maxAbs,
   norm,
   scaled,
   stack,
   tabulate,
-  type Work, zeros } from '@tapwright/kernels';
+  type Work,
+  zeros,
+} from '@tapwright/kernels';
 import type { Bound } from '../cone/program.ts';
 
 /** Something that becomes a bound: a constraint other than an equality, or (with none) the minimax objective. */
@@ -88,13 +92,25 @@ export function* linearise(source: Source, x: Float64Array, points: Float64Array
     const scale = constraint.kind === 'cone' ? 1 : -1;
     const offsets = scaled(constraint.function.values(x), scale);
     const rows = scaledMatrix(constraint.function.jacobian(x), scale);
-    return { source, function: constraint.function, scale, bound: { rows, offsets, size: scale > 0 ? offsets.length : 1 } };
+    return {
+      source,
+      function: constraint.function,
+      scale,
+      bound: { rows, offsets, size: scale > 0 ? offsets.length : 1 },
+    };
   }
   const band = source.band!;
   const [part, scale, size] = [band.at(points), 1 / (constraint?.limit ?? unit), band.components];
   const offsets = scaled(part.values(x), scale);
-  const form = constraint ? { radius: 1 } : { radius: 0, level: { cost: 1, start: maxAbs(sizesOf(offsets, size)) || 1 } };
-  return { source, function: part, scale, bound: { rows: yield* bandRows(band, points, x, scale), offsets, size, ...form } };
+  const form = constraint
+    ? { radius: 1 }
+    : { radius: 0, level: { cost: 1, start: maxAbs(sizesOf(offsets, size)) || 1 } };
+  return {
+    source,
+    function: part,
+    scale,
+    bound: { rows: yield* bandRows(band, points, x, scale), offsets, size, ...form },
+  };
 }
 
 /** How far a bound's level must rise for these values to lie within it. */

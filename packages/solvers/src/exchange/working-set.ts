@@ -1,20 +1,9 @@
-import { maxAbs, sum } from '@tapwright/kernels';
+import { lowerBound, maxAbs, sum } from '@tapwright/kernels';
 
 /** Rising points of a band, each with its multiplier. */
 export interface WorkingSet {
   readonly points: Float64Array;
   readonly multipliers: Float64Array;
-}
-
-/** The first index whose point is not below the target, or the length if there is none. */
-export function lowerBound(points: Float64Array, target: number): number {
-  let [low, high] = [0, points.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (points[middle] < target) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 export function nearest(points: Float64Array, target: number): number {

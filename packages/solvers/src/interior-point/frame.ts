@@ -1,9 +1,25 @@
 import type { Problem } from '@tapwright/core';
-import { diagonal, divideByUpper, gram, solveUpper, solveUpperTransposed, type Matrix, maxAbs, norm, qrOfRows, rowOf, stack, tabulate, transpose, type Work, zeros } from '@tapwright/kernels';
+import {
+  diagonal,
+  divideByUpper,
+  gram,
+  solveUpper,
+  solveUpperTransposed,
+  type Matrix,
+  maxAbs,
+  norm,
+  qrOfRows,
+  rowOf,
+  stack,
+  tabulate,
+  transpose,
+  type Work,
+  zeros,
+} from '@tapwright/kernels';
 import { bandRows, scaledMatrix, type Source } from '../exchange/linearisation.ts';
 
-/** Keeps the factor regular. It is at the level of round-off, so it hides nothing that could be known. */
-const RIDGE = 1e-15;
+/** Keeps the factor regular. It also damps each step, but only in directions that round-off blurs anyway. */
+const RIDGE = 1e-14;
 
 /** The upper triangular R with RᵀR = AᵀA, found without forming that product. */
 export function* rootOf(matrix: Matrix): Work<Matrix> {
@@ -19,7 +35,12 @@ export function* rootOf(matrix: Matrix): Work<Matrix> {
  * A band with gaps, or an optimum of 1e-10, makes the rows nearly dependent, and the normal equations would square
  * that. `residualRoot` is the root of the residuals' Jacobian, already scaled.
  */
-function* whitening({ start }: Problem, sources: readonly Source[], unit: number, residualRoot?: Matrix): Work<Matrix> {
+function* whitening(
+  { start }: Problem,
+  sources: readonly Source[],
+  unit: number,
+  residualRoot?: Matrix,
+): Work<{ upper: Matrix; ridge: Matrix }> {
   const parts = residualRoot ? [residualRoot] : [];
   for (const { band, constraint } of sources) {
     if (!band) continue;
@@ -30,9 +51,8 @@ function* whitening({ start }: Problem, sources: readonly Source[], unit: number
   const columns = transpose(rows);
   const lengths = tabulate(start.length, (j) => norm(rowOf(columns, j)));
   const ridge = diagonal(lengths.map((length) => RIDGE * length || 1 / (maxAbs(start) || 1)));
-  return yield* rootOf(stack([rows, ridge], start.length));
+  return { upper: yield* rootOf(stack([rows, ridge], start.length)), ridge };
 }
-
 
 /** The variables that the cone programs are posed in, good for objectives near `unit`. */
 export interface Frame {
@@ -45,16 +65,27 @@ export interface Frame {
 }
 
 /** `curvature` is the root of the residuals' Jacobian if the objective has them, and otherwise its Hessian. */
-export function* frameFor(problem: Problem, sources: readonly Source[], unit: number, curvature?: Matrix): Work<Frame> {
+export function* frameFor(
+  problem: Problem,
+  sources: readonly Source[],
+  unit: number,
+  curvature?: Matrix,
+): Work<Frame> {
   const root = problem.objective.residuals && scaledMatrix(curvature!, Math.sqrt(2 / unit));
   const given = root ? undefined : curvature && scaledMatrix(curvature, 1 / unit);
   if (!root && (given || !sources.some(({ band }) => band))) {
-    return { unit, hessian: given, rows: asTheyAre, gradient: (slope) => slope, step: (solution) => solution };
+    return {
+      unit,
+      hessian: given,
+      rows: asTheyAre,
+      gradient: (slope) => slope,
+      step: (solution) => solution,
+    };
   }
-  const upper = yield* whitening(problem, sources, unit, root);
+  const { upper, ridge } = yield* whitening(problem, sources, unit, root);
   return {
     unit,
-    hessian: root && (yield* gram(yield* divideByUpper(root, upper))),
+    hessian: root && (yield* gram(yield* divideByUpper(stack([root, ridge], upper.rows), upper))),
     rows: (matrix) => divideByUpper(matrix, upper),
     gradient: (slope) => solveUpperTransposed(upper, slope),
     step: (solution) => solveUpper(upper, solution),
@@ -65,4 +96,3 @@ function* asTheyAre(matrix: Matrix): Work<Matrix> {
   yield;
   return matrix;
 }
-

@@ -18,12 +18,17 @@ function needs({ objective, constraints = [] }: Problem): string | undefined {
 
 function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   const { objective, constraints = [], start } = problem;
-  if (!objective.hessianProduct || constraints.length > 0 || start.length <= DENSE_IS_QUICK) return yield* coneRounds(problem, start, tolerance);
+  if (!objective.hessianProduct || constraints.length > 0 || start.length <= DENSE_IS_QUICK)
+    return yield* coneRounds(problem, start, tolerance);
   const { x, converged } = yield* matrixFreeSteps(objective, start, tolerance);
   if (converged) return { stop: 'converged', optimality: 'global' };
   // Products with the Hessian lose half the digits that a factorisation of the residuals keeps.
-  if (objective.residuals && start.length <= DENSE_IS_AFFORDABLE) return yield* coneRounds(problem, x, tolerance);
-  return { stop: 'stalled', message: 'The Hessian is singular to round-off, so a lower objective may exist that it cannot reach.' };
+  if (objective.residuals && start.length <= DENSE_IS_AFFORDABLE)
+    return yield* coneRounds(problem, x, tolerance);
+  return {
+    stop: 'stalled',
+    message: 'The Hessian is singular to round-off, so a lower objective may exist that it cannot reach.',
+  };
 }
 
 /**

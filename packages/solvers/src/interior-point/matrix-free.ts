@@ -34,7 +34,10 @@ function* newtonStep(objective: Objective, gradient: Float64Array, negligible: n
     const curvature = dot(direction, image);
     steepest = Math.max(steepest, curvature / dot(direction, direction));
     if (!(curvature > FLAT * steepest * dot(direction, direction))) break;
-    const unit = { direction: scaled(direction, 1 / Math.sqrt(curvature)), image: scaled(image, 1 / Math.sqrt(curvature)) };
+    const unit = {
+      direction: scaled(direction, 1 / Math.sqrt(curvature)),
+      image: scaled(image, 1 / Math.sqrt(curvature)),
+    };
     const length = dot(unit.direction, residual);
     addScaled(step, length, unit.direction);
     addScaled(residual, -length, unit.image);
@@ -52,7 +55,11 @@ export function* matrixFreeSteps(
 ): Generator<Step | undefined, { x: Float64Array; converged: boolean }, void> {
   let [x, value] = [start, objective.value(start)];
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const { step, complete } = yield* newtonStep(objective, objective.gradient!(x), tolerance * Math.abs(value));
+    const { step, complete } = yield* newtonStep(
+      objective,
+      objective.gradient!(x),
+      tolerance * Math.abs(value),
+    );
     const next = addScaled(step, 1, x);
     const nextValue = objective.value(next);
     const gain = value - nextValue;

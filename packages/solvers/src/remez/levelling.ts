@@ -1,6 +1,17 @@
 import type { Band, PolynomialForm } from '@tapwright/core';
 import {
-  barycentric, dot, fromBasis, interpolateAt, qrOfRows, resized, solveUpper, tabulate, toBasis, transpose, type Work,
+  alternatingSigns,
+  barycentric,
+  dot,
+  fromBasis,
+  interpolateAt,
+  over,
+  qrOfRows,
+  resized,
+  solveUpper,
+  toBasis,
+  transpose,
+  type Work,
 } from '@tapwright/kernels';
 
 /** The equations e_j + change_j = (−1)^j × level on one reference, factored. */
@@ -13,19 +24,17 @@ export interface Levelling {
 
 /** `annihilator` sums any change in the errors to zero, so what it leaves of them belongs to the level alone. */
 function levelBy(annihilator: Float64Array): Levelling['level'] {
-  let alternating = 0;
-  for (let j = 0; j < annihilator.length; j++) alternating += j % 2 === 0 ? annihilator[j] : -annihilator[j];
+  const alternating = dot(annihilator, alternatingSigns(annihilator.length));
   return (errors) => dot(annihilator, errors) / alternating;
 }
 
 function* byInterpolation(form: PolynomialForm, reference: Float64Array): Work<Levelling> {
-  const weights = tabulate(reference.length, (j) => form.weight(reference[j]));
-  const interpolant = yield* barycentric(tabulate(reference.length, (j) => form.abscissa(reference[j])));
-  const unweighted = (values: Float64Array): Float64Array => tabulate(values.length, (j) => values[j] / weights[j]);
+  const weights = form.weights(reference);
+  const interpolant = yield* barycentric(form.abscissae(reference));
   return {
-    level: levelBy(unweighted(interpolant.weights)),
+    level: levelBy(over(interpolant.weights, weights)),
     *change(amounts): Work<Float64Array> {
-      return form.variables(yield* interpolateAt(interpolant, unweighted(amounts), form.nodes));
+      return form.variables(yield* interpolateAt(interpolant, over(amounts, weights), form.nodes));
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Band, Problem, Solver, SolverSettings, Steps } from '@tapwright/core';
-import { addScaled, maxAbs, tabulate, type Work } from '@tapwright/kernels';
+import { addScaled, alternatingSigns, maxAbs, scaled, type Work } from '@tapwright/kernels';
 import { firstReference } from './first-reference.ts';
 import { levelling } from './levelling.ts';
 import { nextReference } from './next-reference.ts';
@@ -17,7 +17,9 @@ interface Levelled {
 
 function needs({ objective: { band }, constraints = [] }: Problem): string | undefined {
   if (!band?.alternation) return 'a minimax objective with a basis in which its errors alternate';
-  return constraints.length > 0 ? `a problem without constraints, and this one has "${constraints[0].name}"` : undefined;
+  return constraints.length > 0
+    ? `a problem without constraints, and this one has "${constraints[0].name}"`
+    : undefined;
 }
 
 /**
@@ -26,11 +28,12 @@ function needs({ objective: { band }, constraints = [] }: Problem): string | und
  */
 function* level(band: Band, reference: Float64Array, start: Float64Array): Work<Levelled> {
   const system = yield* levelling(band, reference, start);
+  const signs = alternatingSigns(reference.length);
   const onReference = band.at(reference);
   const measure = (x: Float64Array): Levelled & { readonly amounts: Float64Array } => {
     const errors = onReference.values(x);
     const height = system.level(errors);
-    const amounts = tabulate(errors.length, (j) => (j % 2 === 0 ? height : -height) - errors[j]);
+    const amounts = addScaled(scaled(signs, height), -1, errors);
     return { x, level: height, miss: maxAbs(amounts), amounts };
   };
   let current = measure(start);
@@ -59,11 +62,14 @@ function* steps({ objective, start }: Problem, { tolerance }: SolverSettings): S
   const band = objective.band!;
   let reference = yield* chooseReference(band, start);
   if (reference.length <= start.length) {
-    return { stop: 'stalled', message: 'The band has no more points than there are variables, so no error alternates on it.' };
+    return {
+      stop: 'stalled',
+      message: 'The band has no more points than there are variables, so no error alternates on it.',
+    };
   }
 
-  let [x, lower, upper] = [start, 0, Infinity];
-  for (let idle = 0; idle < PATIENCE; ) {
+  let [x, lower, upper] = [start, 0, maxAbs(band.peaks(start).sizes)];
+  for (let idle = 0; idle < PATIENCE;) {
     const levelled = yield* level(band, reference, x);
     ({ x } = levelled);
     if (!Number.isFinite(maxAbs(x) + levelled.miss)) break;
@@ -72,12 +78,24 @@ function* steps({ objective, start }: Problem, { tolerance }: SolverSettings): S
     // De la Vallée Poussin: an error that alternates on the reference is at least as large as the optimum's there.
     const peaks = band.peaks(x);
     const [highest, bound] = [maxAbs(peaks.sizes), Math.abs(levelled.level) - levelled.miss];
-    if (highest - Math.max(0, bound) <= tolerance * highest + (band.roundOff?.(x) ?? 0)) return { stop: 'converged', optimality: 'global' };
+    // Variables that have run away have a round-off to match, which must not pass for proof.
+    const allowance = highest <= 1.01 * upper ? (band.roundOff?.(x) ?? 0) : 0;
+    if (highest - Math.max(0, bound) <= tolerance * highest + allowance)
+      return { stop: 'converged', optimality: 'global' };
     idle = bound > lower * (1 + 1e-9) || highest < 0.99 * upper ? 0 : idle + 1;
     [lower, upper] = [Math.max(lower, bound), Math.min(upper, highest)];
-    reference = nextReference(reference.length, peaks, band.at(peaks.points).values(x), reference, levelled.level);
+    reference = nextReference(
+      reference.length,
+      peaks,
+      band.at(peaks.points).values(x),
+      reference,
+      levelled.level,
+    );
   }
-  return { stop: 'stalled', message: `Round-off stops the exchange. The optimum lies between ${lower.toPrecision(3)} and ${upper.toPrecision(3)}.` };
+  return {
+    stop: 'stalled',
+    message: `Round-off stops the exchange. The optimum lies between ${lower.toPrecision(3)} and ${upper.toPrecision(3)}.`,
+  };
 }
 
 /**

@@ -1,7 +1,17 @@
 import type { Band } from '@tapwright/core';
-import { addScaled, type Matrix, rowOf, scaled, scaleRows, tabulate, type Work, zeros } from '@tapwright/kernels';
+import {
+  addScaled,
+  lowerBound,
+  type Matrix,
+  rowOf,
+  scaled,
+  scaleRows,
+  tabulate,
+  type Work,
+  zeros,
+} from '@tapwright/kernels';
 import { bandRows, sizesOf, type Term } from '../exchange/linearisation.ts';
-import { lowerBound, type WorkingSet } from '../exchange/working-set.ts';
+import type { WorkingSet } from '../exchange/working-set.ts';
 
 /** The difference step along the band, as a fraction of a grid cell. */
 const NUDGE = 1e-3;
@@ -39,7 +49,12 @@ export interface BandCurvature {
   readonly pinning: Matrix;
 }
 
-export function* bandCurvature(band: Band, x: Float64Array, { bound, scale }: Term, { points, multipliers }: WorkingSet): Work<BandCurvature> {
+export function* bandCurvature(
+  band: Band,
+  x: Float64Array,
+  { bound, scale }: Term,
+  { points, multipliers }: WorkingSet,
+): Work<BandCurvature> {
   const { components, grid } = band;
   const active = [...points.keys()].filter((i) => multipliers[i] > 0);
   const gradients = sizeGradients(bound.rows, bound.offsets, components, active);
@@ -52,10 +67,16 @@ export function* bandCurvature(band: Band, x: Float64Array, { bound, scale }: Te
     const room = Math.min(grid[above] - points[index], points[index] - grid[above - 1]);
     return room > NUDGE * width ? [{ index, row, step: NUDGE * width }] : [];
   });
-  const [before, after] = [-1, 1].map((sign) => tabulate(inner.length, (i) => points[inner[i].index] + sign * inner[i].step));
-  const [valuesBefore, valuesAfter] = [before, after].map((moved) => (moved.length > 0 ? scaled(band.at(moved).values(x), scale) : moved));
+  const [before, after] = [-1, 1].map((sign) =>
+    tabulate(inner.length, (i) => points[inner[i].index] + sign * inner[i].step),
+  );
+  const [valuesBefore, valuesAfter] = [before, after].map((moved) =>
+    moved.length > 0 ? scaled(band.at(moved).values(x), scale) : moved,
+  );
   const [sizesBefore, sizesAfter] = [valuesBefore, valuesAfter].map((values) => sizesOf(values, components));
-  const sliding = sizeGradients(yield* bandRows(band, after, x, scale), valuesAfter, components, [...inner.keys()]);
+  const sliding = sizeGradients(yield* bandRows(band, after, x, scale), valuesAfter, components, [
+    ...inner.keys(),
+  ]);
   yield;
   const factors = tabulate(inner.length, (i) => {
     const { index, row } = inner[i];
@@ -66,6 +87,9 @@ export function* bandCurvature(band: Band, x: Float64Array, { bound, scale }: Te
   });
   return {
     sliding: scaleRows(sliding, factors),
-    pinning: scaleRows(gradients, tabulate(active.length, (row) => Math.sqrt(PINNING_SHARE * multipliers[active[row]]))),
+    pinning: scaleRows(
+      gradients,
+      tabulate(active.length, (row) => Math.sqrt(PINNING_SHARE * multipliers[active[row]])),
+    ),
   };
 }

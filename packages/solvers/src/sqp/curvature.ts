@@ -80,9 +80,9 @@ export function* curvatureAt(parts: Parts, { x, unit, terms, sets }: Place, dual
     }
   }
   for (const matrix of [own, pinning]) {
- mirrorUpper(matrix);
- yield;
-}
+    mirrorUpper(matrix);
+    yield;
+  }
   if (parts.secants) return { own, bending, pinning, metric };
 
   const hessian = yield* hessianOf(objective, x);

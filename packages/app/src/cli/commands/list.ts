@@ -16,7 +16,7 @@ function methodEntries(): MethodEntry[] {
   return kinds.flatMap((kind) =>
     kind.methods.map((method) => {
       const { name, summary, options } = method;
-const defaultSolver = method.defaultSolver?.();
+      const defaultSolver = method.defaultSolver?.();
       const problems = method.examples();
       const fitting = solvers.filter((solver) =>
         problems.some((problem) => solver.needs(problem) === undefined),

@@ -20,13 +20,16 @@ export function responseBand(space: PrototypeSpace, from: number, to: number): B
         values(x): Float64Array {
           const spectrum = new Spectrum(space.prototype(x));
           const parts = [spectrum.real(points), spectrum.imaginary(points)];
-          return tabulate(components * points.length, (i) => parts[i % components][Math.floor(i / components)]);
+          return tabulate(
+            components * points.length,
+            (i) => parts[i % components][Math.floor(i / components)],
+          );
         },
         jacobian: () =>
-          (space.jacobian(components * points.length, (i, gradient) => {
+          space.jacobian(components * points.length, (i, gradient) => {
             if (i % components === 0) fillWaves(points[i / components], (1 - taps) / 2, gradient);
             else fillWaves(-points[(i - 1) / 2], (1 - taps) / 2, unused, gradient);
-          })),
+          }),
       };
     },
   };

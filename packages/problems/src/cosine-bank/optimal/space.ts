@@ -99,7 +99,13 @@ export class PrototypeSpace {
       form.data[this.#slot(row) * size + this.#slot(column)] +=
         this.#weight(row) * this.#weight(column) * entry;
     });
-    return submatrix(finish(columnsToBasis(this.#basis, finish(rowsToBasis(this.#basis, form)))), 0, 0, size + 1, size + 1);
+    return submatrix(
+      finish(columnsToBasis(this.#basis, finish(rowsToBasis(this.#basis, form)))),
+      0,
+      0,
+      size + 1,
+      size + 1,
+    );
   }
 
   #slot(tap: number): number {

@@ -8,7 +8,12 @@ import type { FilterSpace } from './space.ts';
 function filledWeight(bands: readonly FilterBand[], frequency: number): number {
   const distance = ({ from, to }: FilterBand): number => Math.max(from - frequency, frequency - to);
   const band = bands.reduce((best, other) => (distance(other) < distance(best) ? other : best));
-  return Math.max(valueAt(band.weight, Math.min(band.to, Math.max(band.from, frequency))), 1e-3 * typicalWeight(band)) || 1;
+  return (
+    Math.max(
+      valueAt(band.weight, Math.min(band.to, Math.max(band.from, frequency))),
+      1e-3 * typicalWeight(band),
+    ) || 1
+  );
 }
 
 /**
@@ -23,10 +28,15 @@ export function errorEnergy(space: FilterSpace, bands: readonly FilterBand[]): O
   const rules = bands.map(({ from, to }) => energyQuadrature(from, to, length));
   const nodes = concatenate(rules.map((rule) => rule.nodes));
   const gains = concatenate(rules.map((rule, i) => rule.nodes.map((node) => valueAt(bands[i].gain, node))));
-  const weights = concatenate(rules.map((rule, i) => rule.weights.map((weight, q) => weight * valueAt(bands[i].weight, rule.nodes[q]))));
+  const weights = concatenate(
+    rules.map((rule, i) => rule.weights.map((weight, q) => weight * valueAt(bands[i].weight, rule.nodes[q]))),
+  );
   const roots = weights.map(Math.sqrt);
   const weighted = (x: Float64Array, factors: Float64Array): Float64Array =>
-    space.spectrum(x).amplitudes(nodes).map((amplitude, q) => factors[q] * (amplitude - gains[q]));
+    space
+      .spectrum(x)
+      .amplitudes(nodes)
+      .map((amplitude, q) => factors[q] * (amplitude - gains[q]));
 
   /** An operator on all the taps as one on the free taps, built when it is first used. */
   const folded = (build: () => (taps: Float64Array) => Float64Array): ((x: Float64Array) => Float64Array) => {
@@ -34,12 +44,23 @@ export function errorEnergy(space: FilterSpace, bands: readonly FilterBand[]): O
     return (x) => fold((operator ??= build())(space.taps(x)), symmetry);
   };
   return {
-    ...leastSquares({ linear: true, values: (x) => weighted(x, roots), jacobian: () => space.rows(nodes, roots) }),
+    ...leastSquares({
+      linear: true,
+      values: (x) => weighted(x, roots),
+      jacobian: () => space.rows(nodes, roots),
+    }),
     gradient: (x) => scaled(space.sumOfRows(nodes, weighted(x, weights)), 2),
-    hessianProduct: folded(() => toeplitz(scaled(waveSums(nodes, weights, 2 * length - 1).real.subarray(length - 1), 2))),
+    hessianProduct: folded(() =>
+      toeplitz(scaled(waveSums(nodes, weights, 2 * length - 1).real.subarray(length - 1), 2)),
+    ),
     precondition: folded(() => {
       const size = nextPowerOfTwo(2 * length);
-      return circulant(tabulate(size, (k) => 1 / (2 * Math.PI * filledWeight(bands, (2 * Math.PI * Math.min(k, size - k)) / size))));
+      return circulant(
+        tabulate(
+          size,
+          (k) => 1 / (2 * Math.PI * filledWeight(bands, (2 * Math.PI * Math.min(k, size - k)) / size)),
+        ),
+      );
     }),
   };
 }

@@ -1,6 +1,6 @@
 import type { Alternation, Band, Peaks } from '@tapwright/core';
-import { errorPeaks, type FilterBand, type Spectrum, toErrors, valueAt } from '@tapwright/dsp';
-import { concatenate, linspace, sum, tabulate } from '@tapwright/kernels';
+import { errorPeaks, errorsOf, type FilterBand, type Spectrum, valueAt, valuesAt } from '@tapwright/dsp';
+import { concatenate, dot, linspace, lowerBound } from '@tapwright/kernels';
 import { polynomialForm } from './polynomial.ts';
 import type { FilterSpace } from './space.ts';
 
@@ -42,24 +42,30 @@ export function typicalWeight({ from, to, weight }: FilterBand): number {
 /** weight × (amplitude − gain) over rising bands. Its points are frequencies in radians. */
 export function errorBand(space: FilterSpace, given: readonly FilterBand[]): Band {
   const bands = apart(given);
-  const bandAt = (frequency: number): FilterBand => {
-    let index = bands.length - 1;
-    while (index > 0 && frequency < bands[index].from) index--;
-    return bands[index];
+  /** Joins what `values` gives for each band's share of some rising points. */
+  const byBand = (
+    points: Float64Array,
+    values: (band: FilterBand, first: number, end: number) => Float64Array,
+  ): Float64Array => {
+    const result = new Float64Array(points.length);
+    for (let i = 0, first = 0; i < bands.length; i++) {
+      const end = i + 1 < bands.length ? lowerBound(points, bands[i + 1].from) : points.length;
+      result.set(values(bands[i], first, end), first);
+      first = end;
+    }
+    return result;
   };
-  const weightAt = (frequency: number): number => valueAt(bandAt(frequency).weight, frequency);
+  const weightsAt = (points: Float64Array): Float64Array =>
+    byBand(points, ({ weight }, first, end) => valuesAt(weight, points.subarray(first, end)));
   const heaviest = Math.max(...bands.map(typicalWeight));
   let grid: Float64Array | undefined;
   let last: { spectrum: Spectrum; peaks: Peaks } | undefined;
 
   function errorsAt(points: Float64Array, x: Float64Array): Float64Array {
-    const values = space.spectrum(x).amplitudes(points);
-    for (let first = 0, end = 0; first < points.length; first = end) {
-      const band = bandAt(points[end++]);
-      while (end < points.length && band.from <= points[end] && points[end] <= band.to) end++;
-      toErrors(band, points.subarray(first, end), values.subarray(first, end));
-    }
-    return values;
+    const amplitudes = space.spectrum(x).amplitudes(points);
+    return byBand(points, (band, first, end) =>
+      errorsOf(band, points.subarray(first, end), amplitudes.subarray(first, end)),
+    );
   }
 
   return {
@@ -72,16 +78,22 @@ export function errorBand(space: FilterSpace, given: readonly FilterBand[]): Ban
       const spectrum = space.spectrum(x);
       if (last?.spectrum !== spectrum) {
         const found = bands.map((band) => errorPeaks(spectrum, band));
-        last = { spectrum, peaks: { points: concatenate(found.map(({ points }) => points)), sizes: concatenate(found.map(({ sizes }) => sizes)) } };
+        last = {
+          spectrum,
+          peaks: {
+            points: concatenate(found.map(({ points }) => points)),
+            sizes: concatenate(found.map(({ sizes }) => sizes)),
+          },
+        };
       }
       return last.peaks;
     },
     at: (points) => ({
       linear: true,
       values: (x) => errorsAt(points, x),
-      jacobian: () => space.rows(points, tabulate(points.length, (i) => weightAt(points[i]))),
+      jacobian: () => space.rows(points, weightsAt(points)),
     }),
-    roundOff: (x) => 4 * Number.EPSILON * heaviest * sum(x.map(Math.abs)),
-    alternation: { intervals: intervalsOf(bands), polynomial: polynomialForm(space, weightAt) },
+    roundOff: (x) => 4 * Number.EPSILON * heaviest * dot(x, x.map(Math.sign)),
+    alternation: { intervals: intervalsOf(bands), polynomial: polynomialForm(space, weightsAt) },
   };
 }

@@ -8,7 +8,7 @@ import { findShortest } from '../../shortest.ts';
 import { reportEnding } from '../../stages.ts';
 import { typicalWeight } from './error-band.ts';
 import { withGapsHeld } from './gaps.ts';
-import { type Goal, type Solution, solveGoal } from './problem.ts';
+import { type Goal, heaviestOf, type Solution, solveGoal } from './problem.ts';
 import { FilterSpace } from './space.ts';
 
 /** An error this far below the largest weight times the largest gain is as good as none. */
@@ -16,12 +16,21 @@ const FLOOR = 5e-13;
 /** A sound filter's gain stays below this multiple of the largest that is asked for. */
 export const SOUND_GAIN = 2;
 
-const isResolved = ({ result, isBlurred }: Solution): boolean => result.stop === 'converged' && !isBlurred;
-const peakOf = ({ taps }: Solution): number => new Spectrum(taps).largest(0, Math.PI);
-const heaviestOf = ({ bands }: Goal): number => Math.max(...bands.map(typicalWeight));
+export const HELD_WARNING: string =
+  'The optimum is beyond double precision: the bands leave so much free that its gain outside them is vast, or its error is below round-off. ' +
+  'This design holds that gain down instead. Fewer taps, narrower transitions or maxGain make the problem sound.';
+
+const isResolved = ({ result, isBlurred }: Solution): boolean =>
+  result.status.endsWith('optimal') && !isBlurred;
+export const peakOf = ({ taps }: Solution): number => new Spectrum(taps).largest(0, Math.PI);
 
 /** The shortest filter of the same parity that reaches the floor, if there is a sound one. */
-async function shortestAtFloor(context: DesignContext, space: FilterSpace, goal: Goal, auxiliary?: string): Promise<Solution | undefined> {
+async function shortestAtFloor(
+  context: DesignContext,
+  space: FilterSpace,
+  goal: Goal,
+  auxiliary?: string,
+): Promise<Solution | undefined> {
   const floor = FLOOR * heaviestOf(goal) * goal.topGain;
   const least = space.symmetry === 'odd' ? 2 : 1;
   const { value } = await findShortest({
@@ -34,32 +43,54 @@ async function shortestAtFloor(context: DesignContext, space: FilterSpace, goal:
       const solution = await solveGoal(context, new FilterSpace(length, space.symmetry), goal, { auxiliary });
       const margin = toDecibels(floor / solution.result.objective);
       // A length at which the solve fails is past the one that is sought.
-      return { length, value: solution, margin: isResolved(solution) ? margin : Math.min(40, Math.max(margin, 10)) };
+      return {
+        length,
+        value: solution,
+        margin: isResolved(solution) ? margin : Math.min(40, Math.max(margin, 10)),
+      };
     },
   });
   return value.result.objective <= floor && peakOf(value) <= SOUND_GAIN * goal.topGain ? value : undefined;
 }
 
-/** Gives the gaps a weight, and lowers it a decade at a time for as long as the gain there stays sound. */
-async function withGainHeld(context: DesignContext, space: FilterSpace, goal: Goal, auxiliary?: string): Promise<Solution> {
-  const heaviest = heaviestOf(goal);
+/**
+ * Gives the gaps a weight, so that the gain there strays from a ramp by at most the error over that weight. The
+ * weight falls a decade at a time, each solve starting from the last, until the gain could stray too far.
+ */
+async function withGainHeld(
+  context: DesignContext,
+  space: FilterSpace,
+  goal: Goal,
+  auxiliary?: string,
+): Promise<Solution> {
+  const floor = FLOOR * heaviestOf(goal) * goal.topGain;
   let best: Solution | undefined;
-  for (let weight = heaviest; weight > FLOOR * heaviest; weight /= 10) {
+  for (let weight = Math.min(...goal.bands.map(typicalWeight)) || 1; ;) {
     const held = { ...goal, bands: withGapsHeld(space, goal.bands, weight) };
     const next = await solveGoal(context, space, held, { auxiliary, start: best?.result.point });
-    if (best && (next.result.objective > 0.9 * best.result.objective || peakOf(next) > SOUND_GAIN * goal.topGain)) break;
-    best = next;
-    if (best.result.objective <= FLOOR * heaviest * goal.topGain) break;
+    const { objective } = next.result;
+    const strays = objective > weight * (SOUND_GAIN - 1) * goal.topGain;
+    if (best && (strays || objective > best.result.objective)) return best;
+    if (!strays) best = next;
+    if (objective <= floor) return next;
+    weight *= strays ? 10 : 0.1;
   }
-  return best!;
 }
 
 /** The minimax filter, or where doubles cannot hold it a sound one and a warning. */
-export async function soundMinimax(context: DesignContext, space: FilterSpace, goal: Goal, auxiliary?: string): Promise<Float64Array> {
+export async function soundMinimax(
+  context: DesignContext,
+  space: FilterSpace,
+  goal: Goal,
+  auxiliary?: string,
+): Promise<Float64Array> {
   const direct = await solveGoal(context, space, goal, { auxiliary });
   if (isResolved(direct)) return direct.taps;
   // A solver may stall on a sound problem too. The exchange tells the two apart.
-  if (direct.result.solver !== 'remez' && isResolved(await solveGoal(context, space, goal, { auxiliary: 'remez' }))) {
+  if (
+    direct.result.solver !== 'remez' &&
+    isResolved(await solveGoal(context, space, goal, { auxiliary: 'remez' }))
+  ) {
     reportEnding(context, direct.result);
     return direct.taps;
   }
@@ -70,13 +101,12 @@ export async function soundMinimax(context: DesignContext, space: FilterSpace, g
     const taps = new Float64Array(space.length);
     taps.set(shorter.taps, (space.length - length) / 2);
     if (length < space.length) {
-      context.warn(`The optimum lies below round-off. Fewer taps would do: the middle ${length} reach an error of ${formatNumber(shorter.result.objective, 2)}, and the rest are zero.`);
+      context.warn(
+        `The optimum lies below round-off. Fewer taps would do: the middle ${length} reach an error of ${formatNumber(shorter.result.objective, 2)}, and the rest are zero.`,
+      );
     }
     return taps;
   }
-  context.warn(
-    `The optimum cannot be found in double precision: the bands leave so much free that its gain outside them is vast, or its error is below round-off. ` +
-      `This design holds the gain under ${formatNumber(SOUND_GAIN * goal.topGain)} instead. Fewer taps, narrower transitions or maxGain make the problem sound.`,
-  );
+  context.warn(HELD_WARNING);
   return (await withGainHeld(context, space, goal, auxiliary)).taps;
 }

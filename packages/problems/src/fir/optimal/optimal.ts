@@ -1,32 +1,43 @@
 import { InputError, type Problem } from '@tapwright/core';
-import { type FilterBand, Spectrum } from '@tapwright/dsp';
-import { formatNumber } from '../../format.ts';
+import type { FilterBand } from '@tapwright/dsp';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext, Method } from '../../method.ts';
 import { fields, parse } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
 import { shortestFilter } from '../length.ts';
 import type { FirSpec } from '../spec.ts';
-import { isConstrained, isStopband, limitedBands, minimaxBands, type Target, targetOf, weightedBands } from '../target.ts';
-import { typicalWeight } from './error-band.ts';
+import {
+  isConstrained,
+  isStopband,
+  limitedBands,
+  minimaxBands,
+  type Target,
+  targetOf,
+  weightedBands,
+} from '../target.ts';
 import { withGapsHeld } from './gaps.ts';
-import { SOUND_GAIN, soundMinimax } from './minimax.ts';
-import { filterProblem, type Goal, type Solution, solveGoal } from './problem.ts';
+import { HELD_WARNING, peakOf, SOUND_GAIN, soundMinimax } from './minimax.ts';
+import { filterProblem, type Goal, heaviestOf, type Solution, solveGoal } from './problem.ts';
 import { FilterSpace } from './space.ts';
 
 const optionsSchema = fields({});
 
 /** Past this multiple of the gain that is asked for, the taps have lost too many digits to be an optimum. */
-const VAST_GAIN = 1e6;
-/** Energy this far below that of the largest gain at the largest weight is round-off. */
-const ENERGY_FLOOR = 1e-24;
+const VAST_GAIN = 1e9;
 
 /** The bands whose energy counts. With no weight on any, those are the stopbands, or failing them all. */
 function energyBands(target: Target): readonly FilterBand[] {
   const wide = target.bands.filter(({ from, to }) => to > from);
-  const choices = [wide.filter(({ weight }) => weight !== 0), wide.filter((band) => band.limited && isStopband(band)), wide.filter(({ limited }) => limited)];
+  const choices = [
+    wide.filter(({ weight }) => weight !== 0),
+    wide.filter((band) => band.limited && isStopband(band)),
+    wide.filter(({ limited }) => limited),
+  ];
   const chosen = choices.find((bands) => bands.length > 0);
-  if (!chosen) throw new InputError('objective is "least-squares", but every band is one point and has no energy. Widen a band, or use minimax.');
+  if (!chosen)
+    throw new InputError(
+      'objective is "least-squares", but every band is one point and has no energy. Widen a band, or use minimax.',
+    );
   return chosen.map((band) => ({ ...band, weight: band.weight || 1 }));
 }
 
@@ -34,50 +45,71 @@ function goalOf(spec: FirSpec, target: Target): Goal {
   const { objective = 'minimax', maxGain } = spec;
   const isMargin = objective === 'minimax' && weightedBands(target).length === 0;
   const bands = objective === 'minimax' ? minimaxBands(target) : energyBands(target);
-  return { objective, bands, limited: isMargin ? [] : limitedBands(target), maxGain, topGain: target.topGain };
+  return {
+    objective,
+    bands,
+    limited: isMargin ? [] : limitedBands(target),
+    maxGain,
+    topGain: target.topGain,
+  };
 }
 
-/** The filter that uses its limits least. If any filter meets them all, this one does. */
-function marginGoal({ maxGain }: FirSpec, target: Target): Goal {
-  return { objective: 'minimax', bands: limitedBands(target), maxGain, topGain: target.topGain };
+/** An error of this share of the largest gain, in a band with no limit, counts as much as just meeting a limit. */
+const LOOSE_SHARE = 0.3;
+
+/** The filter that uses its limits least. Where every band has one, it meets them if any filter does. */
+function marginGoal({ maxGain }: FirSpec, { bands, topGain }: Target): Goal {
+  const loose = (band: FilterBand): FilterBand[] =>
+    band.weight === 0 ? [] : [{ ...band, weight: 1 / (LOOSE_SHARE * topGain) }];
+  return {
+    objective: 'minimax',
+    bands: bands.flatMap((band) => band.limited ?? loose(band)),
+    maxGain,
+    topGain,
+  };
 }
 
-const hasConstraints = ({ limited = [], maxGain }: Goal): boolean => limited.length > 0 || maxGain !== undefined;
+const hasConstraints = ({ limited = [], maxGain }: Goal): boolean =>
+  limited.length > 0 || maxGain !== undefined;
 
-/** Solves a goal, and again with the gain outside the bands held down if it ran away there. */
+/** Solves a goal. If the gain outside the bands runs away or defeats the solver, it solves again with that held down. */
 async function solveSoundly(context: DesignContext, space: FilterSpace, goal: Goal): Promise<Solution> {
   const first = await solveGoal(context, space, goal);
-  const peak = new Spectrum(first.taps).largest(0, Math.PI) / goal.topGain;
-  if (goal.maxGain !== undefined || peak < (first.result.stop === 'converged' ? VAST_GAIN : 10 * SOUND_GAIN)) return first;
+  const { stop, feasible, objective } = first.result;
+  const peak = peakOf(first) / goal.topGain;
+  const isSound = stop === 'converged' && peak < (first.isBlurred ? SOUND_GAIN : VAST_GAIN);
+  if (isSound || goal.maxGain !== undefined || stop === 'infeasible') return first;
+  // At this weight, straying by the whole gain in the gaps costs about as much energy as the bands had.
+  const gapWeight =
+    heaviestOf(goal) * Math.min(1e-6, Math.max(1e-20, objective / (heaviestOf(goal) * goal.topGain ** 2)));
   const held: Goal = hasConstraints(goal)
     ? { ...goal, maxGain: SOUND_GAIN * goal.topGain }
-    : { ...goal, bands: withGapsHeld(space, goal.bands, Math.max(first.result.objective / goal.topGain ** 2, ENERGY_FLOOR)) };
+    : { ...goal, bands: withGapsHeld(space, goal.bands, gapWeight) };
   const second = await solveGoal(context, space, held);
-  if (first.result.feasible && !second.result.feasible) return first;
-  context.warn(
-    `The optimum's gain outside the bands is ${formatNumber(peak, 1)} times theirs or more, beyond what its taps can carry. This design holds it down instead. ` +
-      'Fewer taps, narrower transitions or maxGain make the problem sound.',
-  );
+  const isFirstUsable =
+    feasible && (!second.result.feasible || (peak < SOUND_GAIN && objective <= second.result.objective));
+  if (isFirstUsable) return first;
+  if (second.result.feasible) context.warn(HELD_WARNING);
   return second;
 }
 
-async function atLength(context: DesignContext, spec: FirSpec, target: Target, space: FilterSpace): Promise<Float64Array> {
-  const goal = goalOf(spec, target);
+async function designFor(
+  context: DesignContext,
+  space: FilterSpace,
+  goal: Goal,
+  fallback?: Goal,
+): Promise<Float64Array> {
   if (goal.objective === 'minimax' && !hasConstraints(goal)) return soundMinimax(context, space, goal);
-  let solution = await solveSoundly(context, space, goal);
-  if (!solution.result.feasible && goal.limited?.length) solution = await solveSoundly(context, space, marginGoal(spec, target));
-  const { result, isBlurred } = solution;
-  const scale = Math.max(...goal.bands.map(typicalWeight)) * goal.topGain ** 2;
-  if (isBlurred || (goal.objective === 'least-squares' && result.objective < 100 * ENERGY_FLOOR * scale)) {
-    context.warn('The optimum lies at or below round-off. Fewer taps would do.');
-  } else {
-    reportEnding(context, result);
-  }
-  return solution.taps;
+  const { taps, result, isBlurred } = await solveSoundly(context, space, goal);
+  if (!result.feasible && fallback) return designFor(context, space, fallback);
+  if (isBlurred) context.warn('The optimum lies at or below round-off. Fewer taps would do.');
+  else reportEnding(context, result);
+  return taps;
 }
 
 function mostTaps(spec: FirSpec, target: Target): number {
-  if (!isConstrained(spec, target) && (spec.solver === undefined || spec.solver === defaultSolver(spec))) return sizeLimits.optimalTaps;
+  if (!isConstrained(spec, target) && (spec.solver === undefined || spec.solver === defaultSolver(spec)))
+    return sizeLimits.optimalTaps;
   return 2 * (spec.objective === 'least-squares' ? sizeLimits.denseLeastSquares : sizeLimits.denseVariables);
 }
 
@@ -86,30 +118,52 @@ async function design(spec: FirSpec, context: DesignContext): Promise<Float64Arr
   const target = targetOf(spec);
   const most = mostTaps(spec, target);
   if (spec.taps !== undefined && spec.taps > most) {
-    const wayOut = most < sizeLimits.optimalTaps ? `Use weights in place of limits and maxGain, and the default solver, for up to ${sizeLimits.optimalTaps}` : 'Use the method "window"';
+    const wayOut =
+      most < sizeLimits.optimalTaps
+        ? `Use weights in place of limits and maxGain, and the default solver, for up to ${sizeLimits.optimalTaps}`
+        : 'Use the method "window"';
     throw new InputError(`taps is ${spec.taps}, but this design takes at most ${most}. ${wayOut}.`);
   }
   const point = spec.bands.findIndex((band, i) => band.from === band.to && !target.bands[i].limited);
   if (spec.objective === 'least-squares' && point >= 0) {
-    context.warn(`bands[${point}] is one point, so it has no energy and least squares ignores it. Give it a limit to hold it.`);
+    context.warn(
+      `bands[${point}] is one point, so it has no energy and least squares ignores it. Give it a limit to hold it.`,
+    );
   }
 
   const spaceOf = (length: number): FilterSpace => new FilterSpace(length, target.symmetry);
   const margin = marginGoal(spec, target);
   const quiet: DesignContext = { ...context, warn: () => undefined };
-  const widestMargin = async (length: number): Promise<Float64Array> =>
-    hasConstraints(margin) ? (await solveGoal(quiet, spaceOf(length), margin)).taps : soundMinimax(quiet, spaceOf(length), margin, 'remez');
-  const length = spec.taps ?? (await shortestFilter(target, most, widestMargin)).length;
-  return atLength(context, spec, target, spaceOf(length));
+  const shortest = async (): Promise<number> => {
+    // The exchange finds the length without a ceiling on the gain. That is quick, and no shorter one can do with it.
+    const free = await shortestFilter(target, most, (length) =>
+      soundMinimax(quiet, spaceOf(length), { ...margin, maxGain: undefined }, 'remez'),
+    );
+    if (spec.maxGain === undefined || free.margin < 0) return free.length;
+    const bounded = async (length: number): Promise<Float64Array> =>
+      (await solveGoal(quiet, spaceOf(length), margin)).taps;
+    return (await shortestFilter(target, Math.min(most, 3 * free.length + 20), bounded, free.length)).length;
+  };
+  const length = spec.taps ?? (await shortest());
+  const goal = goalOf(spec, target);
+  // Limits that are out of reach leave the design that comes closest.
+  return designFor(context, spaceOf(length), goal, goal.limited?.length ? margin : undefined);
 }
 
 function defaultSolver(spec?: FirSpec): string {
-  return spec && (spec.objective === 'least-squares' || isConstrained(spec, targetOf(spec))) ? 'interior-point' : 'remez';
+  return spec && (spec.objective === 'least-squares' || isConstrained(spec, targetOf(spec)))
+    ? 'interior-point'
+    : 'remez';
 }
 
 function examples(): Problem[] {
-  const bands = [{ from: 0, to: 1, gain: 1, weight: 1 }, { from: 2, to: Math.PI, gain: 0, weight: 1 }];
-  return (['minimax', 'least-squares'] as const).map((objective) => filterProblem(new FilterSpace(11, 'even'), { objective, bands, topGain: 1 }));
+  const bands = [
+    { from: 0, to: 1, gain: 1, weight: 1 },
+    { from: 2, to: Math.PI, gain: 0, weight: 1 },
+  ];
+  return (['minimax', 'least-squares'] as const).map((objective) =>
+    filterProblem(new FilterSpace(11, 'even'), { objective, bands, topGain: 1 }),
+  );
 }
 
 /** problem.ts states the problems. This file picks the one that a spec means, and its length. */

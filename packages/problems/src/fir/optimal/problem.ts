@@ -27,31 +27,60 @@ export interface Goal {
 /** Relative, on the objective and on each limit. It is under a ten-thousandth of a decibel. */
 const TOLERANCE = 1e-5;
 
-export function filterProblem(space: FilterSpace, goal: Goal, start: Float64Array = new Float64Array(space.size)): Problem {
+/** Energy this far below that of the largest gain at the largest weight is round-off. */
+const ENERGY_FLOOR = 1e-27;
+
+export function heaviestOf({ bands }: Goal): number {
+  return Math.max(...bands.map(typicalWeight));
+}
+
+export function filterProblem(
+  space: FilterSpace,
+  goal: Goal,
+  start: Float64Array = new Float64Array(space.size),
+): Problem {
   const { bands, limited = [], maxGain, topGain } = goal;
   const constraints: Constraint[] = [];
   if (limited.length > 0) {
     const roundOff = ROUND_OFF * topGain * Math.max(...limited.map(typicalWeight));
-    constraints.push(safelyWithin('band limits', errorBand(space, limited), 1, { slack: TOLERANCE, roundOff }));
+    constraints.push(
+      safelyWithin('band limits', errorBand(space, limited), 1, { slack: TOLERANCE, roundOff }),
+    );
   }
   if (maxGain !== undefined) {
     const everywhere = errorBand(space, [{ from: 0, to: Math.PI, gain: 0, weight: 1 }]);
-    constraints.push(safelyWithin('maxGain', everywhere, maxGain, { slack: 1e-8, roundOff: 0 }));
+    constraints.push(
+      safelyWithin('maxGain', everywhere, maxGain, {
+        slack: TOLERANCE,
+        floor: Math.min(topGain, maxGain),
+        roundOff: 0,
+      }),
+    );
   }
-  const objective = goal.objective === 'minimax' ? minimax(errorBand(space, bands)) : errorEnergy(space, bands);
+  const objective =
+    goal.objective === 'minimax' ? minimax(errorBand(space, bands)) : errorEnergy(space, bands);
   return { name: `${goal.objective} filter of ${space.length} taps`, start, objective, constraints };
 }
 
 export interface Solution {
   readonly taps: Float64Array;
   readonly result: Result;
-  /** A minimax error is too near round-off for its optimum to be told. */
+  /** The objective is too near round-off for its optimum to be told. */
   readonly isBlurred: boolean;
 }
 
-export async function solveGoal(context: DesignContext, space: FilterSpace, goal: Goal, { auxiliary, start }: { auxiliary?: string; start?: Float64Array } = {}): Promise<Solution> {
+export async function solveGoal(
+  context: DesignContext,
+  space: FilterSpace,
+  goal: Goal,
+  { auxiliary, start }: { auxiliary?: string; start?: Float64Array } = {},
+): Promise<Solution> {
   const problem = filterProblem(space, goal, start);
-  const result = await context.solve(`${space.length} taps, ${goal.objective}`, problem, { tolerance: TOLERANCE, auxiliary });
-  const roundOff = problem.objective.band?.roundOff?.(result.point) ?? 0;
+  const result = await context.solve(`${space.length} taps, ${goal.objective}`, problem, {
+    tolerance: TOLERANCE,
+    auxiliary,
+  });
+  const roundOff =
+    problem.objective.band?.roundOff?.(result.point) ?? ENERGY_FLOOR * heaviestOf(goal) * goal.topGain ** 2;
   return { taps: space.taps(result.point), result, isBlurred: result.objective < 100 * roundOff };
 }

@@ -1,10 +1,5 @@
 import { fillWaves, fold, freeTaps, Spectrum, type Symmetry, unfold, waveSums } from '@tapwright/dsp';
-import { type Matrix, rowOf, zeros } from '@tapwright/kernels';
-
-function isSame(left: Float64Array, right: Float64Array): boolean {
-  for (let i = 0; i < left.length; i++) if (left[i] !== right[i]) return false;
-  return true;
-}
+import { addScaled, type Matrix, maxAbs, rowOf, zeros } from '@tapwright/kernels';
 
 /** The variables of a linear-phase filter: its free taps, in which the amplitude is linear. */
 export class FilterSpace {
@@ -25,7 +20,8 @@ export class FilterSpace {
 
   /** Solvers and the executor ask about one point many times over, so they get the same object until it changes. */
   spectrum(x: Float64Array): Spectrum {
-    if (!this.#last || !isSame(x, this.#last.x)) this.#last = { x: x.slice(), spectrum: new Spectrum(this.taps(x)) };
+    if (!this.#last || maxAbs(addScaled(x.slice(), -1, this.#last.x)) !== 0)
+      this.#last = { x: x.slice(), spectrum: new Spectrum(this.taps(x)) };
     return this.#last.spectrum;
   }
 

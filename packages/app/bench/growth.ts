@@ -1,0 +1,71 @@
+// Shows how time and memory grow with size. Each design runs in a process of its own, after a smaller warm-up.
+import { execFileSync } from 'node:child_process';
+import { formatTable } from '../src/cli/table.ts';
+import type { Spec } from '../src/entries/index.ts';
+
+interface Family {
+  readonly name: string;
+  readonly sizes: readonly number[];
+  spec(taps: number): Spec;
+}
+
+/** The transition narrows as the length grows, so that every size has about the same attenuation. */
+function lowpass(taps: number, objective: 'minimax' | 'least-squares'): Spec {
+  return {
+    kind: 'fir',
+    taps,
+    objective,
+    bands: [
+      { from: 0, to: 0.2, gain: 1 },
+      { from: 0.2 + 10 / taps, to: 1, gain: 0 },
+    ],
+  };
+}
+
+const families: readonly Family[] = [
+  {
+    name: 'minimax filter',
+    sizes: [1536, 3072, 6144, 12_288, 24_576],
+    spec: (taps) => lowpass(taps, 'minimax'),
+  },
+  {
+    name: 'least-squares filter',
+    sizes: [3071, 6143, 12_287, 24_575],
+    spec: (taps) => lowpass(taps, 'least-squares'),
+  },
+  {
+    name: 'minimax bank',
+    sizes: [384, 768, 1536, 3072],
+    spec: (taps) => ({ kind: 'cosine-bank', channels: taps / 12, taps, distortion: 1e-3 }),
+  },
+];
+
+function measure(warmUp: Spec, spec: Spec): { seconds: number; megabytes: number } {
+  const program = `
+    import { design } from ${JSON.stringify(new URL('../../../dist/index.js', import.meta.url))};
+    await design(${JSON.stringify(warmUp)});
+    const began = performance.now();
+    await design(${JSON.stringify(spec)});
+    console.log((performance.now() - began) / 1000, process.resourceUsage().maxRSS / 1024);`;
+  const [seconds, megabytes] = execFileSync(process.execPath, ['--input-type=module'], {
+    input: program,
+    encoding: 'utf8',
+  })
+    .split(' ')
+    .map(Number);
+  return { seconds, megabytes };
+}
+
+for (const { name, sizes, spec } of families) {
+  const runs = sizes.map((taps) => ({ taps, ...measure(spec(sizes[0]), spec(taps)) }));
+  const [first, last] = [runs[0], runs[runs.length - 1]];
+  const exponent = Math.log(last.seconds / first.seconds) / Math.log(last.taps / first.taps);
+  const rows = runs.map(({ taps, seconds, megabytes }) => [
+    String(taps),
+    seconds.toPrecision(2),
+    megabytes.toFixed(0),
+  ]);
+  console.log(
+    `${name}: time grows as taps^${exponent.toFixed(2)}\n${formatTable([['taps', 'seconds', 'MB'], ...rows])}\n`,
+  );
+}
