@@ -10,7 +10,7 @@ import {
   unfold,
   waveSums,
 } from '@tapwright/dsp';
-import { concatenate, quadrature } from '@tapwright/kernels';
+import { concatenate, quadrature, type Work } from '@tapwright/kernels';
 import { sizeLimits } from '../limits.ts';
 import type { DesignContext, Method } from '../method.ts';
 import { fields, numberWhere, oneOf, parse } from '../spec/fields.ts';
@@ -55,7 +55,7 @@ async function design(spec: FirSpec, context: DesignContext): Promise<Float64Arr
   const target = targetOf(spec);
   const transition = narrowestTransition(target);
 
-  function* atLength(length: number): Generator<undefined, Float64Array> {
+  function* atLength(length: number): Work<Float64Array> {
     const ideal = idealTaps(target, length);
     yield;
     // The β whose transition just fills the narrowest one.

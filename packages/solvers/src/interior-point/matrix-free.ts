@@ -5,7 +5,7 @@ import { addScaled, dot, norm, scaled, type Work } from '@tapwright/kernels';
 
 /** Numbers kept in past directions. */
 const MEMORY = 1 << 24;
-const MOST_DIRECTIONS = 1000;
+const MOST_DIRECTIONS = 400;
 const MOST_ROUNDS = 12;
 /** A Hessian product is lost in round-off where the curvature is below this fraction of the largest. */
 const FLAT = 1e-14;
@@ -64,7 +64,9 @@ export function* matrixFreeSteps(
     const nextValue = objective.value(next);
     const gain = value - nextValue;
     if (gain > 0) yield { point: (x = next) };
-    if (!(gain > tolerance * Math.abs(value))) return { x, converged: complete };
+    // Once round-off blurs the products, further rounds only creep.
+    if (!(gain > tolerance * Math.abs(value)) || (!complete && round > 0 && gain < 0.9 * Math.abs(value)))
+      return { x, converged: complete };
     value = nextValue;
   }
   return { x, converged: false };

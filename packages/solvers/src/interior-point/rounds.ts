@@ -129,14 +129,6 @@ export function* coneRounds(problem: Problem, start: Float64Array, tolerance: nu
       (Math.max(0, between) +
         Math.max(solution.error, Number.EPSILON) * Math.max(unit, Math.abs(reached.objective - value))) /
       nextUnit;
-    if (process.env.V)
-      console.log(
-        solution.outcome,
-        solution.error,
-        JSON.stringify(reached),
-        gap,
-        bounds.map((b) => b.rows.rows).join(),
-      );
     if (reached.feasible && gap <= tolerance) return { stop: 'converged', optimality: 'global' };
     doubt = Math.max(gap, reached.violation);
     idle = doubt < 0.9 * leastDoubt || nextUnit < 0.5 * unit ? 0 : idle + 1;
