@@ -47,6 +47,7 @@ export default defineConfig(
       '@typescript-eslint/unbound-method': 'off',
     },
   },
+  { files: ['examples/**'], languageOptions: { globals: { console: 'readonly' } } },
   Object.entries(layers).map(([name, allowed]) => importRules(name, allowed)),
   {
     files: ['packages/*/src/**'],

@@ -13,6 +13,7 @@ function project() {
   const folder = scratchFolder();
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(root, join(folder, 'node_modules/tapwright'));
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   cpSync(join(root, 'examples'), join(folder, 'examples'), { recursive: true });
   return folder;
 }
@@ -34,6 +35,14 @@ test.each(blocks.filter(({ language, code }) => language === 'sh' && code.match(
   },
 );
 
+test.each(blocks.filter(({ language, code }) => language === 'sh' && code.startsWith('node examples/')))(
+  '$page: $code',
+  ({ code, output }) => {
+    const run = spawnSync(process.execPath, [code.trim().split(' ')[1]], { cwd: root, encoding: 'utf8' });
+    expect(run).toMatchObject({ status: 0, stderr: '', stdout: output });
+  },
+);
+
 const programs = blocks.filter(({ language }) => language === 'js');
 
 test.each(programs)('$page: program %#', ({ code, output }) => {
@@ -50,7 +59,10 @@ test('the declarations type a design by its kind, and catch a misspelt field', (
   const source = `
     import { design } from 'tapwright';
     import { linear, solve, type Problem } from 'tapwright/core';
+    import type { Plugin } from 'tapwright/problems';
     import { sqp } from 'tapwright/solvers';
+    const plugin: Plugin = { methods: [{ kind: 'fir', name: 'zero', summary: '', design: ({ bands }) => new Float64Array(bands.length) }] };
+    export const filter: Float64Array = (await design({ kind: 'fir', bands: [], solver: sqp }, { plugins: [plugin] })).taps;
     export const taps: Float64Array = (await design({ kind: 'cosine-bank', channels: 8, taps: 64 })).prototype;
     // @ts-expect-error
     await design({ kind: 'cosine-bank', channels: 8, tapz: 64 });

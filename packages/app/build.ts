@@ -1,5 +1,5 @@
 // Builds dist/. It runs during an install, with npm as well as pnpm, so it calls no package manager.
-import { rmSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { rollup } from 'rollup';
@@ -9,8 +9,8 @@ import manifest from '../../package.json';
 const root: string = fileURLToPath(new URL('../..', import.meta.url));
 const entries = (names: readonly string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, `${root}packages/app/src/entries/${name}.ts`]));
-const libraries: readonly string[] = ['index', 'core', 'solvers'];
-const external: string[] = Object.keys(manifest.dependencies);
+const libraries: readonly string[] = ['index', 'core', 'solvers', 'problems'];
+const external: string[] = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
 
 rmSync(`${root}dist`, { recursive: true, force: true });
 await build({
@@ -26,6 +26,9 @@ await build({
   target: 'node20',
   external,
 });
+
+// optimization-js is the one library that is bundled, so its licence travels with it.
+copyFileSync(`${root}node_modules/optimization-js/LICENSE`, `${root}dist/chunks/optimization-js.LICENSE`);
 
 const declarations = await rollup({
   input: entries(libraries),

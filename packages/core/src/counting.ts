@@ -56,10 +56,12 @@ export function counted(problem: Problem, counts: Evaluations): Problem {
         band: objective.band && watchBand(objective.band),
       },
     );
-  const watchConstraint = (constraint: Constraint): Constraint =>
-    constraint.kind === 'band'
+  const watchConstraint = (constraint: Constraint): Constraint => {
+    if (constraint.kind === 'set') return watch(constraint, { project: 'values' });
+    return constraint.kind === 'band'
       ? { ...constraint, band: watchBand(constraint.band) }
       : { ...constraint, function: watchFunction(constraint.function) };
+  };
 
   return watch(
     problem,

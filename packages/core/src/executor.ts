@@ -3,7 +3,7 @@ import { counted, type Evaluations, totalOf } from './counting.ts';
 import { InputError } from './errors.ts';
 import { pause, pauseIsDue } from './pace.ts';
 import type { Problem } from './problem.ts';
-import { requireFit } from './refusal.ts';
+import { requireRoute } from './routing.ts';
 import { isBetter, score, type Score } from './score.ts';
 import type { Ending, Solver } from './solver.ts';
 
@@ -37,6 +37,8 @@ export type Stop = Ending['stop'] | 'iteration-budget' | 'evaluation-budget' | '
 
 export interface Result extends Score {
   readonly solver: string;
+  /** The reformulations between the problem and the solver, outermost first. */
+  readonly route: readonly string[];
   /** The best point seen, the start included. The score is this point's. */
   readonly point: Float64Array;
   /** What the point is. `infeasible` speaks of the point alone; a `stop` of that name, of the problem. */
@@ -50,9 +52,17 @@ export interface Result extends Score {
   readonly trace: readonly TracePoint[];
 }
 
-function checkInput({ name, start, constraints = [] }: Problem, { tolerance, budget }: SolveOptions): void {
+function checkInput(
+  { name, start, bracket, constraints = [] }: Problem,
+  { tolerance, budget }: SolveOptions,
+): void {
   if (!(start instanceof Float64Array) || start.length === 0 || !Number.isFinite(maxAbs(start))) {
     throw new InputError(`The start of "${name}" must be a Float64Array of at least one number, all finite.`);
+  }
+  if (bracket && !(bracket[0] < bracket[1] && Number.isFinite(bracket[1] - bracket[0]))) {
+    throw new InputError(
+      `The bracket of "${name}" is [${bracket.join(', ')}]. Give two finite numbers, the lower first.`,
+    );
   }
   for (const constraint of constraints) {
     if (constraint.kind === 'band' && !(constraint.limit > 0)) {
@@ -84,7 +94,8 @@ function statusOf(
 /** Runs a solver on a problem. Bad input throws; everything numerical, and cancellation, comes back in the result. */
 export async function solve(problem: Problem, solver: Solver, options: SolveOptions = {}): Promise<Result> {
   checkInput(problem, options);
-  requireFit(problem, solver);
+  const route = requireRoute(problem, solver);
+  await solver.load?.();
   const { tolerance = 1e-8, budget = {}, signal, onStep } = options;
   const evaluations: Evaluations = { values: 0, gradients: 0, hessians: 0 };
   const trace: TracePoint[] = [];
@@ -117,6 +128,7 @@ export async function solve(problem: Problem, solver: Solver, options: SolveOpti
     ...best,
     ...(ending && 'message' in ending && { message: ending.message }),
     solver: solver.name,
+    route: route.names,
     status: statusOf(best, trace, tolerance, ending),
     stop,
     iterations: trace.length - 1,
@@ -126,7 +138,7 @@ export async function solve(problem: Problem, solver: Solver, options: SolveOpti
   });
 
   record(best.point, best);
-  const steps = solver.steps(counted(problem, evaluations), { tolerance });
+  const steps = route.solver.steps(counted(problem, evaluations), { tolerance });
   try {
     for (;;) {
       if (pauseIsDue()) await pause();

@@ -101,7 +101,7 @@ export function checkGradients(problem: Problem, options: GradientCheckOptions =
   if (objective.residuals) checkFunction('residuals', objective.residuals);
   for (const constraint of constraints) {
     if (constraint.kind === 'band') checkBand(constraint.name, constraint.band);
-    else checkFunction(constraint.name, constraint.function);
+    else if (constraint.kind !== 'set') checkFunction(constraint.name, constraint.function);
   }
   return { passed: checks.every(({ error }) => error <= tolerance), checks };
 }

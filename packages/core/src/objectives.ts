@@ -1,5 +1,6 @@
 import {
   addScaled,
+  diagonal,
   dot,
   finish,
   gram,
@@ -7,6 +8,7 @@ import {
   maxAbs,
   multiplyTransposedVector,
   multiplyVector,
+  norm,
   scaled,
 } from '@tapwright/kernels';
 import type { Band, Objective, VectorFunction } from './problem.ts';
@@ -70,3 +72,31 @@ export function minimax(band: Band): Objective {
     },
   };
 }
+
+/** ‖Ax‖²/‖x‖². */
+export function rayleigh(root: Matrix): Objective {
+  const value = (x: Float64Array): number => norm(multiplyVector(root, x)) ** 2 / dot(x, x);
+  return {
+    rayleigh: root,
+    value,
+    gradient: (x) =>
+      scaled(addScaled(multiplyTransposedVector(root, multiplyVector(root, x)), -value(x), x), 2 / dot(x, x)),
+  };
+}
+
+/** ‖x − target‖². */
+export function distanceFrom(target: Float64Array): Objective {
+  const offset = (x: Float64Array): Float64Array => addScaled(x.slice(), -1, target);
+  return {
+    ...leastSquares({ linear: true, values: offset, jacobian: () => diagonal(target.map(() => 1)) }),
+    target,
+  };
+}
+
+/** For a problem that asks only for a feasible point. */
+export const feasibility: Objective = {
+  constant: true,
+  quadratic: true,
+  value: () => 0,
+  gradient: (x) => new Float64Array(x.length),
+};

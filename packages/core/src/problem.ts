@@ -74,6 +74,12 @@ export interface Objective {
   readonly quadratic?: boolean;
   /** The value is the sum of the squares of these. */
   readonly residuals?: VectorFunction;
+  /** The value is the Rayleigh quotient ‖Ax‖²/‖x‖² of this A. */
+  readonly rayleigh?: Matrix;
+  /** The value is the squared distance from this point. */
+  readonly target?: Float64Array;
+  /** The value is the same everywhere: any feasible point will do. */
+  readonly constant?: boolean;
   /** The value is the largest size of this error. */
   readonly band?: Band;
 }
@@ -97,12 +103,21 @@ export interface BandConstraint extends ConstraintBase {
   readonly limit: number;
 }
 
-export type Constraint = FunctionConstraint | BandConstraint;
+/** The point lies in a closed convex set. Its violation is its distance from the set. */
+export interface SetConstraint extends ConstraintBase {
+  readonly kind: 'set';
+  /** Moves x, in place, to the nearest point of the set. */
+  project(x: Float64Array): void;
+}
 
-/** A formulation. Its functions must not change their argument, and must give the same result for the same one. */
+export type Constraint = FunctionConstraint | BandConstraint | SetConstraint;
+
+/** A formulation. Its functions, but for a projection, must not change their argument, and must give the same result for the same one. */
 export interface Problem {
   readonly name: string;
   readonly start: Float64Array;
   readonly objective: Objective;
   readonly constraints?: readonly Constraint[];
+  /** For one variable: an interval that holds the minimum, and no other local one. */
+  readonly bracket?: readonly [low: number, high: number];
 }

@@ -1,4 +1,4 @@
-import { maxAbs, norm } from '@tapwright/kernels';
+import { addScaled, maxAbs, norm } from '@tapwright/kernels';
 import type { Constraint, FunctionConstraint, Problem } from './problem.ts';
 
 /** How good a point is, by the problem's own account. */
@@ -21,6 +21,11 @@ export function violationOfValues(kind: FunctionConstraint['kind'], values: Floa
 }
 
 export function violationOf(constraint: Constraint, x: Float64Array): number {
+  if (constraint.kind === 'set') {
+    const projected = x.slice();
+    constraint.project(projected);
+    return norm(addScaled(projected, -1, x));
+  }
   if (constraint.kind !== 'band') return violationOfValues(constraint.kind, constraint.function.values(x));
   return Math.max(0, maxAbs(constraint.band.peaks(x).sizes) / constraint.limit - 1);
 }

@@ -25,5 +25,7 @@ export interface Solver {
   readonly summary: string;
   /** The structure that the problem lacks, to follow "it needs", or `undefined` if the solver accepts it. */
   needs(problem: Problem): string | undefined;
+  /** Fetches a library, before the clock starts. It is called before every solve. */
+  load?(): Promise<void>;
   steps(problem: Problem, settings: SolverSettings): Steps;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fromRows } from '@tapwright/kernels';
-import { affine, InputError, perform, requireFit, solve } from '../src/index.ts';
+import { affine, InputError, perform, requireRoute, solve } from '../src/index.ts';
 
 const parabola = {
   name: 'parabola',
@@ -140,7 +140,7 @@ describe('bad input throws', () => {
   test('a refusal names the missing structure and the solvers that accept', async () => {
     const picky = solverOf(undefined, () => 'a Rayleigh quotient');
     await expect(solve(parabola, picky)).rejects.toThrow(InputError);
-    expect(() => requireFit(parabola, picky, [picky, { ...halving, name: 'halving' }])).toThrow(
+    expect(() => requireRoute(parabola, picky, [picky, { ...halving, name: 'halving' }])).toThrow(
       'it needs a Rayleigh quotient. Solvers that accept it: halving.',
     );
   });

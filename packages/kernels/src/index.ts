@@ -14,3 +14,4 @@ export * from './work.ts';
 export * from './quadrature.ts';
 export * from './uniform.ts';
 export * from './toeplitz.ts';
+export * from './least-squares.ts';

@@ -1,4 +1,4 @@
-import { concatenate } from './vector.ts';
+import { concatenate, scaled } from './vector.ts';
 
 /** A dense matrix, stored row after row. */
 export interface Matrix {
@@ -93,4 +93,8 @@ export function scaleRows(matrix: Matrix, factors: Float64Array): Matrix {
     for (let at = i * columns, end = at + columns; at < end; at++) data[at] *= factor;
   }
   return matrix;
+}
+
+export function scaledMatrix(matrix: Matrix, factor: number): Matrix {
+  return { ...matrix, data: scaled(matrix.data, factor) };
 }

@@ -142,3 +142,9 @@ export function lowerBound(points: Float64Array, target: number): number {
   }
   return low;
 }
+
+/** The index of a rising vector's entry that is closest to the target. */
+export function nearest(points: Float64Array, target: number): number {
+  const above = Math.min(lowerBound(points, target), points.length - 1);
+  return above > 0 && target - points[above - 1] < points[above] - target ? above - 1 : above;
+}

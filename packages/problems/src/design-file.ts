@@ -16,6 +16,8 @@ export interface Run {
   readonly method: string;
   /** `none` for a closed form. */
   readonly solver: string;
+  /** The reformulations that brought the method's problems to that solver, outermost first. */
+  readonly route: readonly string[];
   /** Other solvers that the method used on the way, such as in a search over lengths. */
   readonly auxiliarySolvers?: readonly string[];
   readonly solves: number;

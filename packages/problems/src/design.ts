@@ -1,17 +1,10 @@
-import { InputError, perform, requireFit, solve, type Solver, type TracePoint } from '@tapwright/core';
-import { cosineBank, type CosineBankDesign } from './cosine-bank/kind.ts';
-import { fir, type FirDesign } from './fir/kind.ts';
+import { InputError, perform, requireRoute, solve, type Solver, type TracePoint } from '@tapwright/core';
+import { type Catalogue, catalogueOf, defaultSolverOf, type Design, type Plugin } from './catalogue.ts';
+import type { Run } from './design-file.ts';
 import { quote } from './format.ts';
-import type { DesignContext, Kind } from './method.ts';
+import type { DesignContext } from './method.ts';
+import { guardSolver } from './plugins.ts';
 import { pick } from './spec/suggest.ts';
-
-export type Design = FirDesign | CosineBankDesign;
-export type Spec = Design['spec'];
-
-/** The design that a spec of this kind gives. */
-export type DesignOf<Name extends Spec['kind']> = Extract<Design, { spec: { kind: Name } }>;
-
-export const kinds: readonly Kind<Design>[] = [fir, cosineBank];
 
 /** One iteration of one of a design's solves. */
 export interface Progress extends TracePoint {
@@ -25,66 +18,100 @@ export interface DesignOptions {
   /** Once it is aborted, the design rejects with its reason. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** More solvers and methods for the spec to name. */
+  readonly plugins?: readonly Plugin[];
+}
+
+interface Session {
+  readonly context: DesignContext;
+  readonly warnings: readonly string[];
+  /** What has been run so far. */
+  run(): Omit<Run, 'method'>;
+}
+
+function openSession(
+  { solvers }: Catalogue,
+  main: Solver | undefined,
+  { signal, onProgress }: DesignOptions,
+): Session {
+  const [others, route, warnings] = [new Set<string>(), new Set<string>(), new Array<string>()];
+  const counts = { solves: 0, iterations: 0 };
+  const context: DesignContext = {
+    async solve(stage, problem, { auxiliary, ...options } = {}) {
+      const solver = auxiliary === undefined ? main : pick('The auxiliary solver', auxiliary, solvers);
+      if (!solver)
+        throw new InputError(`The method poses "${problem.name}", but has no defaultSolver. Give it one.`);
+      requireRoute(problem, solver, solvers);
+      const index = ++counts.solves;
+      const result = await solve(problem, solver, {
+        ...options,
+        signal,
+        onStep: onProgress && ((step): void => onProgress({ stage, solve: index, ...step })),
+      });
+      signal?.throwIfAborted();
+      counts.iterations += result.iterations;
+      if (solver === main) for (const name of result.route) route.add(name);
+      else others.add(solver.name);
+      return result;
+    },
+    perform: (work) => perform(work, signal),
+    warn: (message) => void warnings.push(message),
+  };
+  const run = (): Omit<Run, 'method'> => ({
+    solver: main?.name ?? 'none',
+    route: [...route],
+    ...(others.size > 0 && { auxiliarySolvers: [...others] }),
+    ...counts,
+  });
+  return { context, warnings, run };
 }
 
 /** Checks a spec, has its method design it with one of these solvers, and measures the result. */
 export async function designWith(
   solvers: readonly Solver[],
   given: unknown,
-  { signal, onProgress }: DesignOptions = {},
+  options: DesignOptions = {},
 ): Promise<Design> {
   if (typeof given !== 'object' || given === null || Array.isArray(given)) {
     throw new InputError(
       `The spec is ${quote(given)}. Give an object, such as { "kind": "cosine-bank", "channels": 8, "taps": 128 }.`,
     );
   }
-  const kind = pick('kind', 'kind' in given ? given.kind : undefined, kinds);
-  const spec = kind.parse(given);
+  const fields = given as Readonly<Record<string, unknown>>;
+  const catalogue = catalogueOf(solvers, options.plugins, options.signal);
+  const kind = pick('kind', fields.kind, catalogue.kinds);
+  // A design file can hold only a solver's name.
+  const object =
+    typeof fields.solver === 'object' && fields.solver !== null ? (fields.solver as Solver) : undefined;
+  const own = object && (solvers.includes(object) ? object : guardSolver(object));
+  const spec = kind.parse(own ? { ...fields, solver: own.name } : fields);
   const method = pick('method', spec.method ?? kind.methods[0].name, kind.methods);
-  if (spec.solver !== undefined && !method.defaultSolver) {
+  const usual = defaultSolverOf(method, spec);
+  if (spec.solver !== undefined && usual === undefined) {
     throw new InputError(
       `solver is ${quote(spec.solver)}, but the method "${method.name}" is a closed form and uses none. Leave it out.`,
     );
   }
-  const main = method.defaultSolver && pick('solver', spec.solver ?? method.defaultSolver(spec), solvers);
-  const others = new Set<string>();
-  const counts = { solves: 0, iterations: 0 };
-  const notes: string[] = [];
 
-  const context: DesignContext = {
-    async solve(stage, problem, { auxiliary, ...options } = {}) {
-      const solver = pick('solver', auxiliary ?? main?.name, solvers);
-      requireFit(problem, solver, solvers);
-      if (solver !== main) others.add(solver.name);
-      const index = ++counts.solves;
-      const result = await solve(problem, solver, {
-        ...options,
-        signal,
-        onStep: onProgress && ((step) => onProgress({ stage, solve: index, ...step })),
-      });
-      signal?.throwIfAborted();
-      counts.iterations += result.iterations;
-      return result;
-    },
-    perform: (work) => perform(work, signal),
-    warn: (message) => void notes.push(message),
-  };
-  signal?.throwIfAborted();
-  const { checks, figures, warnings, ...rest } = kind.assess(spec, await method.design(spec, context));
+  const session = openSession(
+    catalogue,
+    own ?? (usual === undefined ? undefined : pick('solver', spec.solver ?? usual, catalogue.solvers)),
+    options,
+  );
+  options.signal?.throwIfAborted();
+  const coefficients = await method.design(spec, session.context);
+  const fault = kind.faultOf(spec, coefficients);
+  if (fault) throw new InputError(`The method "${method.name}" gave coefficients that ${fault}.`);
+  const { checks, figures, warnings, ...rest } = kind.assess(spec, coefficients);
   const status = checks.every(({ met }) => met) ? 'met' : 'missed';
-  const run = {
-    method: method.name,
-    solver: main?.name ?? 'none',
-    ...(others.size > 0 && { auxiliarySolvers: [...others] }),
-    ...counts,
-  };
+  const run = { method: method.name, ...session.run() };
   return {
     format: 1,
     spec,
     status,
     checks,
     figures,
-    warnings: [...new Set([...notes, ...warnings])],
+    warnings: [...new Set([...session.warnings, ...warnings])],
     run,
     ...rest,
   } as Design;

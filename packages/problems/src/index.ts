@@ -1,11 +1,13 @@
 export { describeMiss } from './checks.ts';
 export type { CosineBankDesign } from './cosine-bank/kind.ts';
 export type { CosineBankSpec } from './cosine-bank/spec.ts';
+export * from './catalogue.ts';
 export * from './design.ts';
 export type * from './design-file.ts';
 export * from './format.ts';
 export * from './limits.ts';
-export type { DesignContext, Method } from './method.ts';
+export type { DesignContext, Method, StageOptions } from './method.ts';
 export { pick, suggestion } from './spec/suggest.ts';
 export type { FirDesign, FirFigures } from './fir/kind.ts';
 export type { BandProfile, BandSpec, FirSpec } from './fir/spec.ts';
+export type { MethodOf } from './plugins.ts';

@@ -2,6 +2,8 @@
 export const sizeLimits = {
   channels: 65_536,
   taps: 1_048_576,
+  /** Measuring a bank takes time in taps²/channels. */
+  tapsPerChannel: 4096,
   /** Free coefficients in a dense problem, whose memory grows with their square and time with their cube. */
   denseVariables: 4096,
   /** The same under least squares, whose quadrature has eight rows for each of them. */

@@ -20,13 +20,14 @@ export interface DesignContext {
 export interface Method<Spec> {
   readonly name: string;
   readonly summary: string;
-  /** Absent from a closed form. Without a spec: the solver of the plainest one. */
-  defaultSolver?(spec?: Spec): string;
+  /** Absent from a closed form. A function that is given no spec names the solver of the plainest one. */
+  readonly defaultSolver?: string | { choose(spec?: Spec): string }['choose'];
   /** A line on each field that the method takes in `options`. */
-  readonly options: Readonly<Record<string, string>>;
+  readonly options?: Readonly<Record<string, string>>;
   /** Small problems of each form that the method poses, which show the solvers that fit. */
-  examples(): readonly Problem[];
-  design(spec: Spec, context: DesignContext): Promise<Float64Array>;
+  examples?(): readonly Problem[];
+  /** A filter's taps, or a bank's prototype at any scale. */
+  design(spec: Spec, context: DesignContext): Promise<Float64Array> | Float64Array;
 }
 
 /** What a kind measures from the final coefficients, and the coefficients as the design file holds them. */
@@ -40,5 +41,7 @@ export interface Kind<Design extends DesignBase<{ readonly kind: string }, unkno
   readonly methods: readonly Method<Design['spec']>[];
   /** Throws an `InputError` for a bad spec. */
   parse(spec: unknown): Design['spec'];
+  /** What is wrong with a method's coefficients, to follow "coefficients that". */
+  faultOf(spec: Design['spec'], coefficients: Float64Array): string | undefined;
   assess(spec: Design['spec'], coefficients: Float64Array): Assessment<Design>;
 }

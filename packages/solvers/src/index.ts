@@ -1,9 +1,10 @@
 import type { Solver } from '@tapwright/core';
-import { interiorPoint } from './interior-point/interior-point.ts';
-import { remez } from './remez/remez.ts';
-import { sqp } from './sqp/sqp.ts';
+import * as registered from './registry.ts';
 
-export { interiorPoint, remez, sqp };
+export * from './registry.ts';
+export { type ReweightingOptions, reweightingWith } from './reweighting.ts';
 
-/** Every built-in solver. */
-export const solvers: readonly Solver[] = [interiorPoint, remez, sqp];
+/** Every built-in solver, by name. */
+export const solvers: readonly Solver[] = Object.values(registered).sort((a, b) =>
+  a.name < b.name ? -1 : 1,
+);

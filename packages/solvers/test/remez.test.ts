@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { largestDifference } from '../../../test/support.ts';
 import { interiorPoint, remez } from '../src/index.ts';
 import { equilibrium } from '../src/remez/equilibrium.ts';
-import { approximationBand, powers, rowsOf } from './support.ts';
+import { approximationBand, powers, rowsOf } from '../../core/src/conformance/case.ts';
 
 function problemOf(size, from, to, basis, target, polynomial) {
   const band = {

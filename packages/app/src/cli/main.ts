@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../../package.json';
 import type { DesignFlags } from './commands/design.ts';
+import type { ListFlags } from './commands/list.ts';
 import { exitCodes } from './exit-codes.ts';
 import { flagName, specFlags } from './spec-flags.ts';
 
@@ -16,6 +17,13 @@ Examples:
   tapwright design spec.yaml --json
 
 Exit codes: 0 the spec is met; 1 it is missed, and the best design is still written; 2 bad input.`;
+
+const collect = (value: string, values: string[] = []): string[] => [...values, value];
+const PLUGIN_FLAG = [
+  '--plugin <file>',
+  'a module of your own solvers and methods; may be repeated',
+  collect,
+] as const;
 
 function buildProgram(finish: (code: number) => void): Command {
   const program = new Command('tapwright')
@@ -33,6 +41,7 @@ function buildProgram(finish: (code: number) => void): Command {
     )
     .option('-o, --out <file>', 'write the design file')
     .option('--json', 'print the design file instead of the table')
+    .option(...PLUGIN_FLAG)
     .optionsGroup("Fields of the spec (these override a file's):")
     .addHelpText('after', EXAMPLES)
     .action(async (source: string, flags: DesignFlags) =>
@@ -43,19 +52,16 @@ function buildProgram(finish: (code: number) => void): Command {
       value ? `${flagName(field)} <${value}${value === 'edges' ? '...' : ''}>` : flagName(field),
       help,
     );
-  design.option(
-    '--option <name=value>',
-    "one of the method's options; may be repeated",
-    (pair: string, pairs: string[] = []) => [...pairs, pair],
-  );
+  design.option('--option <name=value>', "one of the method's options; may be repeated", collect);
 
   program
     .command('list')
     .description('show the methods and solvers, and which fit together')
     .argument('[what]', '"methods" or "solvers" (default: both)')
     .option('--json', 'print JSON')
+    .option(...PLUGIN_FLAG)
     .addHelpText('after', '\nExamples:\n  tapwright list\n  tapwright list solvers --json')
-    .action(async (what: string | undefined, flags: { json?: boolean }) =>
+    .action(async (what: string | undefined, flags: ListFlags) =>
       (await import('./commands/list.ts')).runList(what, flags),
     );
   return program;

@@ -38,7 +38,7 @@ export function formatSummary(design: Design): string {
     .filter(([figure, value]) => !checks.some((check) => check.figure === figure && check.reached === value))
     .map(([figure, value]) => [figure, '', formatFigure(figure, value)]);
   return [
-    `${headline(design)} (method ${run.method}${run.solver === 'none' ? '' : `, solver ${run.solver}`})`,
+    `${headline(design)} (method ${run.method}${run.solver === 'none' ? '' : `, solver ${run.solver}`}${run.route.map((name) => `, by ${name}`).join('')})`,
     formatTable([['figure', 'asked', 'reached'], ...checkRows, ...otherRows]),
     `The spec is ${status}.`,
   ].join('\n\n');

@@ -1,11 +1,16 @@
 export {
+  accepts,
   affine,
   checkGradients,
+  checkSolver,
+  distanceFrom,
+  feasibility,
   InputError,
   leastSquares,
   linear,
   minimax,
   quadratic,
+  rayleigh,
   solve,
 } from '@tapwright/core';
 export type {
@@ -13,6 +18,8 @@ export type {
   Band,
   BandConstraint,
   Budget,
+  ConformanceCase,
+  ConformanceReport,
   Constraint,
   DerivativeCheck,
   Ending,
@@ -26,6 +33,7 @@ export type {
   Problem,
   Result,
   Score,
+  SetConstraint,
   SolveOptions,
   Solver,
   SolverSettings,

@@ -12,9 +12,10 @@ export type {
   Design,
   DesignOf,
   DesignOptions,
+  Plugin,
   Progress,
   Run,
   Spec,
 } from '@tapwright/problems';
 export { formatDesign } from '@tapwright/io/designs';
-export { design } from '../design.ts';
+export { design, type SpecWithSolver } from '../design.ts';

@@ -1,1 +1,1 @@
-export { interiorPoint, remez, solvers, sqp } from '@tapwright/solvers';
+export * from '@tapwright/solvers';

@@ -1,10 +1,11 @@
 import { bankGain, type CosineBankFigures, measureCosineBank, toDecibels } from '@tapwright/dsp';
-import { scaled } from '@tapwright/kernels';
+import { norm, scaled, sum } from '@tapwright/kernels';
 import { atLeast, atMost } from '../checks.ts';
 import type { DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
 import type { Assessment, Kind } from '../method.ts';
 import { decibelsPerTap } from './estimate.ts';
+import { kaiser } from './kaiser.ts';
 import { optimal } from './optimal/optimal.ts';
 import { type CosineBankSpec, errorLimitsOf, parseCosineBank, stopbandEdgeOf } from './spec.ts';
 
@@ -44,8 +45,10 @@ function assess(spec: CosineBankSpec, coefficients: Float64Array): Assessment<Co
   const prototype = scaled(coefficients, 1 / Math.sqrt(bankGain(shape, coefficients)));
   const figures = { taps, ...measureCosineBank(shape, prototype, stopbandEdgeOf(spec)) };
   const { distortion, aliasing } = errorLimitsOf(spec);
+  const orOptimal =
+    (spec.method ?? 'optimal') === 'optimal' ? '' : ' The method "optimal" gets the most from a length.';
   const relax = (field: string): string =>
-    `Relax ${spec.perfect ? 'perfect' : field} or another limit, or raise ${spec.delay === undefined ? 'taps' : 'delay'}.`;
+    `Relax ${spec.perfect ? 'perfect' : field} or another limit, or raise ${spec.delay === undefined ? 'taps' : 'delay'}.${orOptimal}`;
 
   const warnings: string[] = [];
   if (maxGain === undefined && figures.peakGain > NOTABLE_GAIN) {
@@ -68,7 +71,7 @@ function assess(spec: CosineBankSpec, coefficients: Float64Array): Assessment<Co
       'attenuationDb',
       spec.attenuationDb,
       figures.attenuationDb,
-      attenuationAdvice(spec, taps, (spec.attenuationDb ?? 0) - figures.attenuationDb),
+      attenuationAdvice(spec, taps, (spec.attenuationDb ?? 0) - figures.attenuationDb) + orOptimal,
     ),
     ...atMost('distortion', distortion, figures.distortion, relax('distortion'), ROUND_OFF),
     ...atMost('aliasing', aliasing, figures.aliasing, relax('aliasing'), ROUND_OFF),
@@ -77,9 +80,16 @@ function assess(spec: CosineBankSpec, coefficients: Float64Array): Assessment<Co
   return { checks, figures, warnings, delay: shape.delay, prototype };
 }
 
+function faultOf({ channels, delay = 0 }: CosineBankSpec, coefficients: Float64Array): string | undefined {
+  if (coefficients.length < Math.max(channels, delay + 1))
+    return "are too few for the bank's channels or its delay";
+  return Math.abs(sum(coefficients)) > 1e-12 * norm(coefficients) ? undefined : 'have no gain at frequency 0';
+}
+
 export const cosineBank: Kind<CosineBankDesign> = {
   name: 'cosine-bank',
-  methods: [optimal],
+  methods: [optimal, kaiser],
   parse: parseCosineBank,
+  faultOf,
   assess,
 };

@@ -103,6 +103,9 @@ function lengthFault({ channels, taps, delay, attenuationDb }: CosineBankSpec): 
   if (taps !== undefined && taps < channels) {
     return `taps is ${taps}, so a bank of ${channels} channels would skip samples. Give at least ${channels}; ${16 * channels} is usual.`;
   }
+  if (taps !== undefined && taps > sizeLimits.tapsPerChannel * channels) {
+    return `taps is ${taps}, past the limit of ${sizeLimits.tapsPerChannel} for each channel. Give at most ${sizeLimits.tapsPerChannel * channels}; ${16 * channels} is usual.`;
+  }
   if (delay === undefined) return undefined;
   if (delay < channels - 1)
     return `delay is ${delay}, but ${channels} channels need a delay of at least ${channels - 1} to reconstruct.`;

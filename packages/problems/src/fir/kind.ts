@@ -6,6 +6,7 @@ import {
   optimalityGap,
   rippleToDecibels,
   Spectrum,
+  symmetryOf,
   toDecibels,
 } from '@tapwright/dsp';
 import { atLeast, atMost } from '../checks.ts';
@@ -57,7 +58,7 @@ const NOTABLE_PEAK = 1.12;
 
 function adviceFor(spec: FirSpec, target: Target, taps: Float64Array): string {
   const others = `widen the transitions, or relax ${spec.maxGain === undefined ? 'a limit' : 'a limit or maxGain'}`;
-  if (spec.method === 'window') return `To reach it, use the method "optimal", ${others}.`;
+  if ((spec.method ?? 'optimal') !== 'optimal') return `To reach it, use the method "optimal", ${others}.`;
   const transition = narrowestTransition(target);
   if (spec.taps === undefined || !transition) return `To reach it, ${others}.`;
   const longer = taps.length + Math.max(1, Math.ceil(-marginOf(target, taps) / (KAISER_SLOPE * transition)));
@@ -111,7 +112,9 @@ function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
   );
   const [place, peakGain] = spectrum.highest(0, Math.PI);
   const isPlainMinimax =
-    spec.objective !== 'least-squares' && spec.method !== 'window' && !isConstrained(spec, target);
+    spec.objective !== 'least-squares' &&
+    (spec.method ?? 'optimal') === 'optimal' &&
+    !isConstrained(spec, target);
   const figures: FirFigures = {
     taps: taps.length,
     error: Math.max(...measured.map(({ error }) => error)),
@@ -154,9 +157,17 @@ function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
   };
 }
 
+function faultOf({ symmetry = 'even' }: FirSpec, taps: Float64Array): string | undefined {
+  // A filter of all zeros has both symmetries.
+  return symmetryOf(taps) === symmetry || taps.every((tap) => tap === 0)
+    ? undefined
+    : `do not have exact ${symmetry} symmetry`;
+}
+
 export const fir: Kind<FirDesign> = {
   name: 'fir',
   methods: [optimal, windowMethod],
   parse: parseFir,
+  faultOf,
   assess,
 };

@@ -85,6 +85,5 @@ export const windowMethod: Method<FirSpec> = {
     window: `kaiser (default), ${fixedWindowNames.join(', ')}`,
     beta: "The Kaiser window's β; by default the largest whose transition fits",
   },
-  examples: () => [],
   design,
 };

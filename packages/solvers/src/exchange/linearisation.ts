@@ -1,22 +1,23 @@
 // A problem's constraints and minimax objective around one point, as the bounds of a cone program in the step.
 import {
   type Band,
-  type Constraint,
+  type BandConstraint,
+  type FunctionConstraint,
   type Objective,
   type Problem,
+  sizesOf,
+  stacked,
   toleranceOf,
   type VectorFunction,
 } from '@tapwright/core';
 import {
   addScaled,
-  concatenate,
   gram,
   type Matrix,
   maxAbs,
   norm,
   scaled,
-  stack,
-  tabulate,
+  scaledMatrix,
   type Work,
   zeros,
 } from '@tapwright/kernels';
@@ -24,7 +25,7 @@ import type { Bound } from '../cone/program.ts';
 
 /** Something that becomes a bound: a constraint other than an equality, or (with none) the minimax objective. */
 export interface Source {
-  readonly constraint?: Constraint;
+  readonly constraint?: BandConstraint | FunctionConstraint;
   readonly band?: Band;
 }
 
@@ -38,6 +39,7 @@ export interface Term {
 
 export function sourcesOf({ objective, constraints = [] }: Problem): Source[] {
   const sources: Source[] = constraints
+    .filter((constraint) => constraint.kind !== 'set')
     .filter(({ kind }) => kind !== 'equality')
     .map((constraint) => ({ constraint, band: constraint.kind === 'band' ? constraint.band : undefined }));
   return objective.band ? [{ band: objective.band }, ...sources] : sources;
@@ -45,28 +47,9 @@ export function sourcesOf({ objective, constraints = [] }: Problem): Source[] {
 
 /** All of a problem's equalities as one function. */
 export function equalitiesOf({ constraints = [], start }: Problem): VectorFunction {
-  const parts = constraints.flatMap((constraint) =>
-    constraint.kind === 'equality' ? [constraint.function] : [],
-  );
-  return {
-    linear: parts.every((part) => part.linear),
-    values: (x) => concatenate(parts.map((part) => part.values(x))),
-    jacobian: (x) =>
-      stack(
-        parts.map((part) => part.jacobian(x)),
-        start.length,
-      ),
-  };
-}
-
-export function scaledMatrix(matrix: Matrix, factor: number): Matrix {
-  return { ...matrix, data: scaled(matrix.data, factor) };
-}
-
-/** The length of each run of `size` values. */
-export function sizesOf(values: Float64Array, size: number): Float64Array {
-  return tabulate(values.length / size, (i) =>
-    size === 1 ? Math.abs(values[i]) : norm(values.subarray(i * size, (i + 1) * size)),
+  return stacked(
+    constraints.flatMap((constraint) => (constraint.kind === 'equality' ? [constraint.function] : [])),
+    start.length,
   );
 }
 
@@ -121,11 +104,6 @@ export function excessOf({ size, radius }: Bound, values: Float64Array): number 
     largest = Math.max(largest, (size > 1 ? norm(values.subarray(head + 1, head + size)) : 0) - values[head]);
   }
   return largest;
-}
-
-/** The objective is a size, so it has a natural scale. Any other may pass through zero on its way. */
-export function isNorm({ band, residuals }: Objective): boolean {
-  return band !== undefined || residuals !== undefined;
 }
 
 /** The objective's Hessian, or for residuals without one the Gauss–Newton matrix. */

@@ -1,14 +1,10 @@
-import { lowerBound, maxAbs, sum } from '@tapwright/kernels';
+import { union } from '@tapwright/core';
+import { lowerBound, maxAbs, nearest, sum } from '@tapwright/kernels';
 
 /** Rising points of a band, each with its multiplier. */
 export interface WorkingSet {
   readonly points: Float64Array;
   readonly multipliers: Float64Array;
-}
-
-export function nearest(points: Float64Array, target: number): number {
-  const above = Math.min(lowerBound(points, target), points.length - 1);
-  return above > 0 && target - points[above - 1] < points[above] - target ? above - 1 : above;
 }
 
 /** The points that carry a multiplier. Interior-point methods leave slack ones a little above zero. */
@@ -22,7 +18,7 @@ export function activePoints({ points, multipliers }: WorkingSet): Float64Array 
  * is where the constraint which carried it has gone.
  */
 export function exchange(peaks: Float64Array, others: Iterable<number>, previous?: WorkingSet): WorkingSet {
-  const points = Float64Array.from(new Set([...peaks, ...others])).sort();
+  const points = union(peaks, others);
   const multipliers = new Float64Array(points.length);
   if (previous && peaks.length > 0) {
     previous.points.forEach((point, i) => {
@@ -34,7 +30,7 @@ export function exchange(peaks: Float64Array, others: Iterable<number>, previous
 
 /** The set with more points, which carry nothing yet. */
 export function withPoints(set: WorkingSet, added: Float64Array): WorkingSet {
-  const points = Float64Array.from(new Set([...set.points, ...added])).sort();
+  const points = union(set.points, added);
   const multipliers = new Float64Array(points.length);
   set.points.forEach((point, i) => (multipliers[lowerBound(points, point)] = set.multipliers[i]));
   return { points, multipliers };

@@ -1,33 +1,20 @@
 import type { Problem } from '@tapwright/core';
 import {
+  columnLengths,
   diagonal,
   divideByUpper,
   gram,
-  solveUpper,
-  solveUpperTransposed,
   type Matrix,
   maxAbs,
-  norm,
-  qrOfRows,
-  rowOf,
+  RIDGE,
+  rootOf,
+  scaledMatrix,
+  solveUpper,
+  solveUpperTransposed,
   stack,
-  tabulate,
-  transpose,
   type Work,
-  zeros,
 } from '@tapwright/kernels';
-import { bandRows, scaledMatrix, type Source } from '../exchange/linearisation.ts';
-
-/** Keeps the factor regular. It also damps each step, but only in directions that round-off blurs anyway. */
-const RIDGE = 1e-14;
-
-/** The upper triangular R with RᵀR = AᵀA, found without forming that product. */
-export function* rootOf(matrix: Matrix): Work<Matrix> {
-  const columns = transpose(matrix);
-  yield;
-  const { coordinates } = yield* qrOfRows(columns, 0);
-  return coordinates.columns > 0 ? transpose(coordinates) : zeros(0, matrix.columns);
-}
+import { bandRows, type Source } from '../exchange/linearisation.ts';
 
 /**
  * An R such that, in the variables R x, a unit change moves the residuals and the bands by about their own scale.
@@ -48,9 +35,7 @@ function* whitening(
     parts.push(yield* bandRows(band, band.grid, start, 1 / (limit * Math.sqrt(band.grid.length))));
   }
   const rows = stack(parts, start.length);
-  const columns = transpose(rows);
-  const lengths = tabulate(start.length, (j) => norm(rowOf(columns, j)));
-  const ridge = diagonal(lengths.map((length) => RIDGE * length || 1 / (maxAbs(start) || 1)));
+  const ridge = diagonal(columnLengths(rows).map((length) => RIDGE * length || 1 / (maxAbs(start) || 1)));
   return { upper: yield* rootOf(stack([rows, ridge], start.length)), ridge };
 }
 

@@ -1,4 +1,4 @@
-import type { Problem, Solver, SolverSettings, Steps } from '@tapwright/core';
+import { isLinear, type Problem, type Solver, type SolverSettings, type Steps } from '@tapwright/core';
 import { matrixFreeSteps } from './matrix-free.ts';
 import { coneRounds } from './rounds.ts';
 
@@ -10,9 +10,7 @@ function needs({ objective, constraints = [] }: Problem): string | undefined {
   if (objective.band ? !objective.band.linear : !(objective.quadratic && objective.gradient)) {
     return 'a linear or convex quadratic objective, or the minimax of a linear error';
   }
-  const curved = constraints.find(
-    (constraint) => !(constraint.kind === 'band' ? constraint.band : constraint.function).linear,
-  );
+  const curved = constraints.find((constraint) => !isLinear(constraint));
   return curved && `linear constraints, and "${curved.name}" is not linear`;
 }
 

@@ -1,4 +1,4 @@
-import { type Problem, score, type Step, type Steps } from '@tapwright/core';
+import { isNorm, type Problem, score, type Step, type Steps } from '@tapwright/core';
 import {
   addScaled,
   cholesky,
@@ -6,23 +6,17 @@ import {
   type Matrix,
   maxAbs,
   norm,
+  rootOf,
   scaled,
+  scaledMatrix,
   type Work,
 } from '@tapwright/kernels';
 import { prepare, type PreparedSolution } from '../cone/prepared-program.ts';
 import type { Bound, ConeWork } from '../cone/program.ts';
 import { satisfies } from '../cone/substitution.ts';
-import {
-  equalitiesOf,
-  finestTolerance,
-  hessianOf,
-  isNorm,
-  linearise,
-  scaledMatrix,
-  sourcesOf,
-} from '../exchange/linearisation.ts';
+import { equalitiesOf, finestTolerance, hessianOf, linearise, sourcesOf } from '../exchange/linearisation.ts';
 import { activePoints, exchange, type WorkingSet } from '../exchange/working-set.ts';
-import { type Frame, frameFor, rootOf } from './frame.ts';
+import { type Frame, frameFor } from './frame.ts';
 
 /** Rounds without progress after which round-off is taken to have won. */
 const PATIENCE = 5;

@@ -1,4 +1,11 @@
-import type { Band, Problem, Solver, SolverSettings, Steps } from '@tapwright/core';
+import {
+  type Band,
+  type Problem,
+  type Solver,
+  type SolverSettings,
+  type Steps,
+  unconstrainedNeed,
+} from '@tapwright/core';
 import { addScaled, alternatingSigns, maxAbs, scaled, type Work } from '@tapwright/kernels';
 import { firstReference } from './first-reference.ts';
 import { levelling } from './levelling.ts';
@@ -15,11 +22,10 @@ interface Levelled {
   readonly miss: number;
 }
 
-function needs({ objective: { band }, constraints = [] }: Problem): string | undefined {
-  if (!band?.alternation) return 'a minimax objective with a basis in which its errors alternate';
-  return constraints.length > 0
-    ? `a problem without constraints, and this one has "${constraints[0].name}"`
-    : undefined;
+function needs(problem: Problem): string | undefined {
+  return problem.objective.band?.alternation
+    ? unconstrainedNeed(problem)
+    : 'a minimax objective with a basis in which its errors alternate';
 }
 
 /**

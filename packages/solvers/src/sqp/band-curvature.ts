@@ -1,4 +1,4 @@
-import type { Band } from '@tapwright/core';
+import { type Band, sizesOf } from '@tapwright/core';
 import {
   addScaled,
   lowerBound,
@@ -10,7 +10,7 @@ import {
   type Work,
   zeros,
 } from '@tapwright/kernels';
-import { bandRows, sizesOf, type Term } from '../exchange/linearisation.ts';
+import { bandRows, type Term } from '../exchange/linearisation.ts';
 import type { WorkingSet } from '../exchange/working-set.ts';
 
 /** The difference step along the band, as a fraction of a grid cell. */

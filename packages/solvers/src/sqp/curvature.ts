@@ -1,4 +1,4 @@
-import type { VectorFunction } from '@tapwright/core';
+import { sizesOf, type VectorFunction } from '@tapwright/core';
 import {
   addGram,
   addScaled,
@@ -9,7 +9,7 @@ import {
   type Work,
   zeros,
 } from '@tapwright/kernels';
-import { hessianOf, sizesOf, type Term } from '../exchange/linearisation.ts';
+import { hessianOf, type Term } from '../exchange/linearisation.ts';
 import type { WorkingSet } from '../exchange/working-set.ts';
 import { bandCurvature, PINNING_SHARE } from './band-curvature.ts';
 import type { Parts } from './sample.ts';

@@ -1,7 +1,8 @@
-import { scaled, type Work } from '@tapwright/kernels';
+import { sizesOf } from '@tapwright/core';
+import { nearest, scaled, type Work } from '@tapwright/kernels';
 import type { PreparedSolution } from '../cone/prepared-program.ts';
-import { linearise, sizesOf } from '../exchange/linearisation.ts';
-import { nearest, withPoints } from '../exchange/working-set.ts';
+import { linearise } from '../exchange/linearisation.ts';
+import { withPoints } from '../exchange/working-set.ts';
 import type { Model } from './model.ts';
 import type { Sample } from './sample.ts';
 

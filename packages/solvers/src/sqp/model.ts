@@ -1,4 +1,5 @@
 // The quadratic model of a problem at one point, scaled so that the objective is about 1.
+import { isNorm } from '@tapwright/core';
 import {
   addScaled,
   type Matrix,
@@ -8,7 +9,7 @@ import {
   type Work,
 } from '@tapwright/kernels';
 import type { PreparedSolution } from '../cone/prepared-program.ts';
-import { isNorm, linearise, type Term } from '../exchange/linearisation.ts';
+import { linearise, type Term } from '../exchange/linearisation.ts';
 import { exchange, type WorkingSet } from '../exchange/working-set.ts';
 import { type Curvature, curvatureAt } from './curvature.ts';
 import type { Parts, Sample } from './sample.ts';

@@ -1,5 +1,5 @@
 // How the trust region and the price of violations respond to each step.
-import { dot, maxAbs } from '@tapwright/kernels';
+import { dot, maxAbs, times } from '@tapwright/kernels';
 import { type Attempt, GOOD } from './attempt.ts';
 import type { Parts } from './sample.ts';
 import type { Restraint } from './subproblem.ts';
@@ -15,18 +15,21 @@ export function stiffened(restraint: Restraint): Restraint {
   return { ...restraint, damping: Math.max(4 * restraint.damping, 1e-3) };
 }
 
+/** The damping at which a step would cost as much as it was forecast to gain. */
+function breakEven({ model, solution, forecast }: Attempt): number {
+  return Math.abs(forecast) / dot(solution.x, times(solution.x, model.metric));
+}
+
+/** Damping alone can make a forecast small, and then that is no sign of an optimum. */
+export function isHeldByDamping({ damping }: Restraint, taken: Attempt): boolean {
+  return damping > LEAST_DAMPING && taken.forecast > 0 && damping > 0.5 * breakEven(taken);
+}
+
 /** After a step that failed. */
-export function tightened(
-  restraint: Restraint,
-  { equalityTolerance }: Parts,
-  { model, solution, forecast }: Attempt,
-): Restraint {
+export function tightened(restraint: Restraint, { equalityTolerance }: Parts, failed: Attempt): Restraint {
+  const { model } = failed;
   // Damping that costs much less than the step gains would leave the step as it is.
-  const length = dot(
-    solution.x,
-    solution.x.map((entry, i) => entry * model.metric[i]),
-  );
-  const biting = (0.2 * Math.abs(forecast)) / length;
+  const biting = 0.2 * breakEven(failed);
   return {
     damping: Math.max((model.at.feasible ? 4 : 10) * restraint.damping, Number.isFinite(biting) ? biting : 0),
     reach: maxAbs(model.at.equalities) > 1e3 * equalityTolerance ? restraint.reach / 2 : 1,

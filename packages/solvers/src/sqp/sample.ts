@@ -1,6 +1,13 @@
-import { type Peaks, type Problem, toleranceOf, type VectorFunction, violationOf } from '@tapwright/core';
+import {
+  isNorm,
+  type Peaks,
+  type Problem,
+  toleranceOf,
+  type VectorFunction,
+  violationOf,
+} from '@tapwright/core';
 import { maxAbs } from '@tapwright/kernels';
-import { equalitiesOf, isNorm, type Source, sourcesOf } from '../exchange/linearisation.ts';
+import { equalitiesOf, type Source, sourcesOf } from '../exchange/linearisation.ts';
 
 /** A problem, sorted the way its subproblems take it. */
 export interface Parts {
@@ -22,7 +29,7 @@ export function partsOf(problem: Problem): Parts {
     equalityTolerance: Math.min(1, ...constraints.filter(({ kind }) => kind === 'equality').map(toleranceOf)),
     secants:
       !known ||
-      constraints.some((part) => part.kind !== 'band' && !part.function.linear && !part.function.curvature),
+      constraints.some((part) => 'function' in part && !part.function.linear && !part.function.curvature),
   };
 }
 

@@ -1,6 +1,5 @@
-import type { Band, Peaks } from '@tapwright/core';
+import { type Band, type Peaks, sizesOf } from '@tapwright/core';
 import { addScaled, maxAbs, scaled } from '@tapwright/kernels';
-import { sizesOf } from '../exchange/linearisation.ts';
 
 export interface Selection {
   readonly peaks: Float64Array;

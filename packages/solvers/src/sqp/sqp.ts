@@ -1,10 +1,25 @@
-import type { Ending, Problem, Solver, SolverSettings, Steps } from '@tapwright/core';
+import {
+  type Ending,
+  noSetsNeed,
+  type Problem,
+  type Solver,
+  type SolverSettings,
+  type Steps,
+} from '@tapwright/core';
 import { addScaled, maxAbs, norm } from '@tapwright/kernels';
+import { CONVERGED, hasRunAway, STALLED, UNBOUNDED } from '../descent.ts';
 import { finestTolerance } from '../exchange/linearisation.ts';
 import { attempt } from './attempt.ts';
 import { Merit } from './merit.ts';
 import { buildModel, lagrangianGradient } from './model.ts';
-import { adjusted, FIRST_RESTRAINT, MOST_DAMPING, stiffened, tightened } from './restraint.ts';
+import {
+  adjusted,
+  FIRST_RESTRAINT,
+  isHeldByDamping,
+  MOST_DAMPING,
+  stiffened,
+  tightened,
+} from './restraint.ts';
 import { partsOf, sampleAt } from './sample.ts';
 import { SecantHessian } from './secant-hessian.ts';
 import { Subproblem } from './subproblem.ts';
@@ -13,10 +28,6 @@ import { Subproblem } from './subproblem.ts';
 const ACCEPTABLE = 0.05;
 /** Negligible steps in a row, at a rising penalty, after which the constraints are taken to be out of reach. */
 const PATIENCE = 16;
-const STALLED: Ending = {
-  stop: 'stalled',
-  message: 'No step improves the point, however short. Round-off or a wrong gradient can cause that.',
-};
 
 function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   const parts = partsOf(problem);
@@ -27,8 +38,7 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   let [restraint, clearance, idle] = [FIRST_RESTRAINT, 1, 0];
   /** The largest forecast that failed since the last real step. After a large one, a short step proves nothing. */
   let broken = 0;
-  const atRest = (): Ending =>
-    broken > 10 * Math.sqrt(tolerance) ? STALLED : { stop: 'converged', optimality: 'local' };
+  const atRest = (): Ending => (broken > 10 * Math.sqrt(tolerance) ? STALLED : CONVERGED);
 
   while (restraint.damping < MOST_DAMPING) {
     const subproblem = yield* Subproblem.create(parts, model, restraint);
@@ -58,11 +68,8 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
 
     yield { point: trial.x };
     if (!negligible) [idle, broken] = [0, 0];
-    // Heavy damping alone can make a forecast small, so it must stay small once the damping has eased.
-    if (negligible && trial.feasible && (idle > 1 || forecast * restraint.damping <= tolerance))
-      return atRest();
-    if (maxAbs(trial.x) > 1e30 * (1 + maxAbs(problem.start)))
-      return { stop: 'unbounded', message: 'The objective falls without end.' };
+    if (negligible && trial.feasible && !isHeldByDamping(restraint, tried)) return atRest();
+    if (hasRunAway(trial.x, problem.start)) return UNBOUNDED;
 
     restraint = adjusted(restraint, parts, tried, negligible);
     clearance = Math.min(1, Math.max(1e-4, Math.abs(forecast)));
@@ -76,7 +83,7 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
     }
     model = next;
   }
-  if (model.at.feasible) return STALLED;
+  if (model.at.feasible) return idle > PATIENCE ? atRest() : STALLED;
   const worst = Math.max(maxAbs(model.at.equalities), ...model.at.violations);
   return {
     stop: 'infeasible',
@@ -95,7 +102,8 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
 export const sqp: Solver = {
   name: 'sqp',
   summary: 'Sequential quadratic programming, for smooth or minimax objectives under nonlinear constraints',
-  needs: ({ objective }) =>
-    (objective.gradient ?? objective.band) ? undefined : 'the gradient of the objective',
+  needs: (problem) =>
+    noSetsNeed(problem) ??
+    ((problem.objective.gradient ?? problem.objective.band) ? undefined : 'the gradient of the objective'),
   steps,
 };

@@ -128,7 +128,7 @@ function examples(): Problem[] {
 export const optimal: Method<CosineBankSpec> = {
   name: 'optimal',
   summary: 'The deepest stopband that the limits on distortion, aliasing and gain allow',
-  defaultSolver: () => 'sqp',
+  defaultSolver: 'sqp',
   options: { paths: 'How many continuation paths to try: 1 by default, and 16 under tight or exact limits' },
   examples,
   design,

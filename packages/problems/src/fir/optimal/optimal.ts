@@ -171,7 +171,6 @@ export const optimal: Method<FirSpec> = {
   name: 'optimal',
   summary: 'The minimax or least-squares optimum, under any hard limits',
   defaultSolver,
-  options: {},
   examples,
   design,
 };

@@ -8,6 +8,7 @@
 // "Peak-constrained design of nonrecursive digital filters with low passband/stopband energy ratio".
 import { type Constraint, minimax, type Problem, type Result } from '@tapwright/core';
 import type { FilterBand } from '@tapwright/dsp';
+import { norm } from '@tapwright/kernels';
 import type { DesignContext } from '../../method.ts';
 import { ROUND_OFF, safelyWithin } from '../../stages.ts';
 import { errorEnergy } from './energy.ts';
@@ -78,9 +79,11 @@ export async function solveGoal(
   const problem = filterProblem(space, goal, start);
   const result = await context.solve(`${space.length} taps, ${goal.objective}`, problem, {
     tolerance: TOLERANCE,
+    budget: { iterations: 20_000 },
     auxiliary,
   });
   const roundOff =
-    problem.objective.band?.roundOff?.(result.point) ?? ENERGY_FLOOR * heaviestOf(goal) * goal.topGain ** 2;
+    problem.objective.band?.roundOff?.(result.point) ??
+    heaviestOf(goal) * Math.max(ENERGY_FLOOR * goal.topGain ** 2, (ROUND_OFF * 10 * norm(result.point)) ** 2);
   return { taps: space.taps(result.point), result, isBlurred: result.objective < 100 * roundOff };
 }

@@ -1,0 +1,1 @@
+export type { DesignContext, Method, MethodOf, Plugin, StageOptions } from '@tapwright/problems';

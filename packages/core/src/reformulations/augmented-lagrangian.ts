@@ -1,0 +1,118 @@
+// Constraints as a sequence of problems without any, by the method of multipliers: Rockafellar, "The multiplier
+// method of Hestenes and Powell applied to convex programming" (1973). Linear equalities are substituted away.
+import { addScaled, maxAbs, norm, scaledMatrix, stack } from '@tapwright/kernels';
+import { leastSquares } from '../objectives.ts';
+import type { Objective, Problem, VectorFunction } from '../problem.ts';
+import { type Reformulation, sizeNeed, solveInner, unused } from '../reformulation.ts';
+import { score } from '../score.ts';
+import type { Solver, SolverSettings, Steps } from '../solver.ts';
+import { isLinear, isNorm, noSetsNeed, stacked } from '../structure.ts';
+import { type Penalty, penaltyAt, penaltyResiduals, shifted } from './penalties.ts';
+import { whiten } from './substitution.ts';
+
+/** The penalty's weight, as a multiple of the objective's size. */
+const FIRST_STIFFNESS = 1;
+const MOST_STIFFNESS = 1e10;
+const INNER_ITERATIONS = 100;
+const NEAR = 1e-4;
+const MOST_ROUNDS = 60;
+
+function needs(problem: Problem): string | undefined {
+  const { objective, constraints = [] } = problem;
+  if (constraints.length === 0 || objective.band || !objective.gradient)
+    return 'constraints, and a smooth objective with its gradient';
+  return noSetsNeed(problem) ?? sizeNeed(problem);
+}
+
+function withPenalties(objective: Objective, residuals: VectorFunction, size: number): Objective {
+  const penalty = leastSquares(residuals);
+  return {
+    ...(objective.residuals && { residuals: stacked([objective.residuals, residuals], size) }),
+    value: (x) => objective.value(x) + penalty.value(x),
+    gradient: (x) => addScaled(penalty.gradient!(x), 1, objective.gradient!(x)),
+  };
+}
+
+function* steps(problem: Problem, inner: Solver, { tolerance }: SolverSettings): Steps {
+  const { name, objective, constraints = [], start } = problem;
+  const size = start.length;
+  const exact = stacked(
+    constraints.flatMap((part) => (part.kind === 'equality' && isLinear(part) ? [part.function] : [])),
+    size,
+  );
+  const penalised = constraints.flatMap((part) =>
+    part.kind === 'set' || (part.kind === 'equality' && isLinear(part)) ? [] : [part],
+  );
+  let [x, last, stiffness] = [start, score(problem, start), FIRST_STIFFNESS];
+  const firstUnit =
+    Math.max(
+      Math.abs(last.objective),
+      isNorm(objective) ? 0 : norm(objective.gradient!(x)) * (norm(x) || 1),
+    ) || 1;
+  let penalties: Penalty[] = [];
+  let [leastViolation, margin] = [last.violation, 0];
+
+  for (let round = 0; round < MOST_ROUNDS && stiffness < MOST_STIFFNESS; round++) {
+    const unit = Math.max(Math.abs(last.objective), (isNorm(objective) ? 1e-8 : 1e-2) * firstUnit);
+    const weight = stiffness * unit;
+    penalties = penalised.map((part, i) => ({ ...penaltyAt(part, x, penalties[i]), margin }));
+    const residuals = stacked(
+      penalties.map((penalty) => penaltyResiduals(penalty, weight)),
+      size,
+    );
+    // Constraints that are slack now may not stay so, and they shape the variables too.
+    const rows = penalties.map((penalty) =>
+      scaledMatrix(penalty.function.jacobian(x), Math.sqrt(weight / (2 * unit)) * 0.3),
+    );
+    if (objective.residuals) rows.push(scaledMatrix(objective.residuals.jacobian(x), 1 / Math.sqrt(unit)));
+    const frame = yield* whiten(x, stack(rows, size), 1 / (norm(x) || 1), exact);
+    const posed = {
+      name,
+      start: new Float64Array(frame.size),
+      objective: frame.objective(withPenalties(objective, residuals, size)),
+    };
+    const { point, ending } =
+      frame.size > 0
+        ? yield* solveInner(posed, inner, tolerance / 100, INNER_ITERATIONS)
+        : { point: posed.start, ending: undefined };
+    const next = frame.point(point);
+    if (ending?.stop === 'unbounded' || !(maxAbs(next) < 1e20 * (1 + maxAbs(start)))) {
+      stiffness *= 100;
+      continue;
+    }
+    yield { point: (x = next) };
+
+    const reached = score(problem, x);
+    const isSteady = Math.abs(reached.objective - last.objective) <= tolerance * unit;
+    if (reached.feasible && isSteady && (ending?.stop === 'converged' || frame.size === 0))
+      return { stop: 'converged', optimality: 'local' };
+    penalties = penalties.map((penalty) => ({ ...penalty, multipliers: shifted(penalty, x, weight) }));
+    // Penalties approach from outside. Near the end, aiming inside by what was missed gives feasible points too.
+    margin = reached.feasible
+      ? margin / 4
+      : reached.violation < NEAR
+        ? Math.min(NEAR, margin + 2 * reached.violation)
+        : 0;
+    if (!reached.feasible && round > 0 && reached.violation > 0.3 * last.violation) stiffness *= 4;
+    [last, leastViolation] = [reached, Math.min(leastViolation, reached.violation)];
+  }
+  return leastViolation < NEAR || stiffness < MOST_STIFFNESS
+    ? { stop: 'stalled', message: 'The multipliers did not settle.' }
+    : {
+        stop: 'infeasible',
+        message: `No penalty brought the violation below ${leastViolation.toPrecision(3)}.`,
+      };
+}
+
+export const augmentedLagrangian: Reformulation = {
+  name: 'augmented-lagrangian',
+  needs,
+  sketch: ({ name, start, objective }) => ({
+    name,
+    start,
+    objective: objective.residuals
+      ? leastSquares({ values: unused, jacobian: unused })
+      : { value: unused, gradient: unused },
+  }),
+  steps,
+};

@@ -1,0 +1,51 @@
+import { InputError } from './errors.ts';
+import type { Problem } from './problem.ts';
+import { type Reformulation, through } from './reformulation.ts';
+import { augmentedLagrangian } from './reformulations/augmented-lagrangian.ts';
+import { linearProgram } from './reformulations/linear-program.ts';
+import { powerNorm } from './reformulations/power-norm.ts';
+import { rayleighQuotient } from './reformulations/rayleigh-quotient.ts';
+import { sets } from './reformulations/sets.ts';
+import type { Solver } from './solver.ts';
+
+/** Every way to a solver, outermost reformulation first. The first that fits is taken: there is no search. */
+const ROUTES: readonly (readonly Reformulation[])[] = [
+  [],
+  [linearProgram],
+  [powerNorm],
+  [augmentedLagrangian],
+  [powerNorm, augmentedLagrangian],
+  [rayleighQuotient],
+  [sets],
+];
+
+export interface Route {
+  readonly names: readonly string[];
+  /** The solver behind all of those. */
+  readonly solver: Solver;
+}
+
+export function findRoute(problem: Problem, solver: Solver): Route | undefined {
+  for (const route of ROUTES) {
+    const wrapped = route.reduceRight((inner, reformulation) => through(reformulation, inner), solver);
+    if (wrapped.needs(problem) === undefined)
+      return { names: route.map(({ name }) => name), solver: wrapped };
+  }
+  return undefined;
+}
+
+/** The solver can solve the problem, as it stands or reformulated. */
+export function accepts(solver: Solver, problem: Problem): boolean {
+  return findRoute(problem, solver) !== undefined;
+}
+
+/** Throws if there is no route, naming what is missing and which of the other solvers would accept. */
+export function requireRoute(problem: Problem, solver: Solver, others: readonly Solver[] = []): Route {
+  const route = findRoute(problem, solver);
+  if (route) return route;
+  const willing = others.filter((other) => accepts(other, problem)).map(({ name }) => name);
+  const wayOut = willing.length > 0 ? ` Solvers that accept it: ${willing.join(', ')}.` : '';
+  throw new InputError(
+    `The solver "${solver.name}" cannot solve "${problem.name}": it needs ${solver.needs(problem)}.${wayOut}`,
+  );
+}

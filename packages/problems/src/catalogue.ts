@@ -1,0 +1,67 @@
+import { InputError, type Solver } from '@tapwright/core';
+import { cosineBank, type CosineBankDesign } from './cosine-bank/kind.ts';
+import { fir, type FirDesign } from './fir/kind.ts';
+import type { Kind, Method } from './method.ts';
+import { guardMethod, guardSolver, type MethodOf } from './plugins.ts';
+import { pick } from './spec/suggest.ts';
+
+export type Design = FirDesign | CosineBankDesign;
+export type Spec = Design['spec'];
+
+/** The design that a spec of this kind gives. */
+export type DesignOf<Name extends Spec['kind']> = Extract<Design, { spec: { kind: Name } }>;
+
+/** What a plug-in module exports. */
+export interface Plugin {
+  readonly solvers?: readonly Solver[];
+  readonly methods?: readonly MethodOf<Spec>[];
+}
+
+/** Everything that a spec can name. */
+export interface Catalogue {
+  readonly kinds: readonly Kind<Design>[];
+  readonly solvers: readonly Solver[];
+}
+
+export const kinds: readonly Kind<Design>[] = [fir, cosineBank];
+
+function distinct<Part extends { readonly name: string }>(
+  sort: string,
+  parts: readonly Part[],
+): readonly Part[] {
+  const twin = parts.find(({ name }, i) => parts.findIndex((other) => other.name === name) < i);
+  if (twin)
+    throw new InputError(`A plug-in ${sort} is named "${twin.name}", and so is another ${sort}. Rename it.`);
+  return parts;
+}
+
+export function catalogueOf(
+  solvers: readonly Solver[],
+  plugins: readonly Plugin[] = [],
+  signal?: AbortSignal,
+): Catalogue {
+  const methods = plugins
+    .flatMap((plugin) => plugin.methods ?? [])
+    .map((given) => {
+      const method = guardMethod(given as Method<Spec>, signal);
+      return { method, kind: pick(`The kind of the plug-in method "${method.name}"`, given.kind, kinds) };
+    });
+  return {
+    solvers: distinct('solver', [
+      ...solvers,
+      ...plugins.flatMap((plugin) => plugin.solvers ?? []).map(guardSolver),
+    ]),
+    kinds: kinds.map((kind) => ({
+      ...kind,
+      methods: distinct('method', [
+        ...kind.methods,
+        ...methods.filter((each) => each.kind === kind).map(({ method }) => method),
+      ]),
+    })),
+  };
+}
+
+/** The name of the solver that a method uses unless it is told otherwise. A closed form has none. */
+export function defaultSolverOf({ defaultSolver }: Method<Spec>, spec?: Spec): string | undefined {
+  return typeof defaultSolver === 'function' ? defaultSolver(spec) : defaultSolver;
+}

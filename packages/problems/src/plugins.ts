@@ -1,0 +1,128 @@
+// Users' own solvers and methods. Each is wrapped, so that whatever it gets wrong is reported under its name.
+import { InputError, type Problem, type Solver, type SolverSettings, type Steps } from '@tapwright/core';
+import { maxAbs } from '@tapwright/kernels';
+import { quote } from './format.ts';
+import type { DesignContext, Method } from './method.ts';
+
+/** A design method for one kind of spec. */
+export type MethodOf<Spec extends { readonly kind: string }> = Spec extends unknown
+  ? Method<Spec> & { readonly kind: Spec['kind'] }
+  : never;
+
+function blame(owner: string, error: unknown): unknown {
+  const isOurs = error instanceof Error && ['InputError', 'AbortError', 'TimeoutError'].includes(error.name);
+  return isOurs
+    ? error
+    : new InputError(`${owner} threw: ${error instanceof Error ? error.message : quote(error)}`, {
+        cause: error,
+      });
+}
+
+function guarded<Value>(owner: string, work: () => Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    throw blame(owner, error);
+  }
+}
+
+/** What to call a plug-in in messages, once it is known to have a name and these functions. */
+function ownerOf(sort: string, part: unknown, functions: readonly string[]): string {
+  const members = (part ?? {}) as Record<string, unknown>;
+  if (typeof members.name !== 'string' || !/^[\w.-]+$/.test(members.name)) {
+    throw new InputError(
+      `A plug-in ${sort} has the name ${quote(members.name)}. Give it one of letters, digits, dots and dashes.`,
+    );
+  }
+  const owner = `The plug-in ${sort} "${members.name}"`;
+  const missing = functions.find((name) => typeof members[name] !== 'function');
+  if (missing)
+    throw new InputError(`${owner} has no function ${missing}. A ${sort} needs: ${functions.join(', ')}.`);
+  return owner;
+}
+
+function requireNumbers(owner: string, what: string, given: unknown, length?: number): Float64Array {
+  if (!(given instanceof Float64Array))
+    throw new InputError(`${owner} gave ${quote(given)} as its ${what}. It must give a Float64Array.`);
+  if (given.length !== (length ?? (given.length || 1)))
+    throw new InputError(
+      `${owner} gave ${given.length} numbers as its ${what}, where ${length ?? 'some'} are needed.`,
+    );
+  if (!Number.isFinite(maxAbs(given)))
+    throw new InputError(`${owner} gave NaN or an infinity in its ${what}.`);
+  return given;
+}
+
+const STOPS: readonly unknown[] = ['converged', 'stalled', 'infeasible', 'unbounded'];
+
+export function guardSolver(solver: Solver): Solver {
+  const owner = ownerOf('solver', solver, ['needs', 'steps']);
+  function* steps(problem: Problem, settings: SolverSettings): Steps {
+    const inner = guarded(owner, () => solver.steps(problem, settings));
+    if (typeof (inner as Partial<Steps> | undefined)?.[Symbol.iterator] !== 'function') {
+      throw new InputError(
+        `${owner} must write steps as a generator that is not async: *steps(problem) { yield { point }; }`,
+      );
+    }
+    try {
+      for (;;) {
+        const state = guarded(owner, () => inner.next());
+        if (state.done && STOPS.includes((state.value as { stop?: unknown } | undefined)?.stop))
+          return state.value;
+        if (state.done)
+          throw new InputError(
+            `${owner} ended with ${quote(state.value)}. It must return why, such as { stop: 'converged', optimality: 'local' }.`,
+          );
+        yield state.value === undefined
+          ? undefined
+          : {
+              point: requireNumbers(
+                owner,
+                'point',
+                (state.value as { point?: unknown } | null)?.point,
+                problem.start.length,
+              ),
+            };
+      }
+    } finally {
+      inner.return?.({ stop: 'stalled', message: 'It was stopped.' });
+    }
+  }
+  return {
+    name: solver.name,
+    summary: String(solver.summary ?? ''),
+    needs: (problem) => guarded(owner, () => solver.needs(problem)) ?? undefined,
+    load: () =>
+      Promise.resolve()
+        .then(() => solver.load?.())
+        .catch((error: unknown) => Promise.reject(blame(owner, error) as Error)),
+    steps,
+  };
+}
+
+export function guardMethod<Spec extends { readonly taps?: number }>(
+  method: Method<Spec>,
+  signal?: AbortSignal,
+): Method<Spec> {
+  const owner = ownerOf('method', method, ['design']);
+  const { name, summary, options, defaultSolver } = method;
+  return {
+    name,
+    summary: String(summary ?? ''),
+    options,
+    defaultSolver:
+      typeof defaultSolver === 'function'
+        ? (spec): string => guarded(owner, () => defaultSolver.call(method, spec))
+        : defaultSolver,
+    examples: method.examples && ((): readonly Problem[] => guarded(owner, () => method.examples!())),
+    async design(spec: Spec, context: DesignContext): Promise<Float64Array> {
+      let coefficients: unknown;
+      try {
+        coefficients = await method.design(spec, context);
+      } catch (error) {
+        throw signal?.aborted ? error : blame(owner, error);
+      }
+      return requireNumbers(owner, 'coefficients', coefficients, spec.taps);
+    },
+  };
+}

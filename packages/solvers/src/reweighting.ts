@@ -1,0 +1,163 @@
+import {
+  type Band,
+  finerGrid,
+  InputError,
+  type Problem,
+  sizeNeed,
+  type Solver,
+  type SolverSettings,
+  type Steps,
+  unconstrainedNeed,
+} from '@tapwright/core';
+import {
+  addScaled,
+  copyOf,
+  dot,
+  fitLeastSquares,
+  lowerBound,
+  maxAbs,
+  multiplyVector,
+  scaled,
+  scaleRows,
+  sum,
+  times,
+} from '@tapwright/kernels';
+
+export interface ReweightingOptions {
+  /** Weights grow with the error itself (`lawson`), or with the lines through its peaks (`envelope`, the default). */
+  readonly rule?: 'lawson' | 'envelope';
+  /**
+   * Netto and Diniz's J. Within this interval of the band, the update is constant past the J-th extremum, so the
+   * error is equiripple up to there and least-squares beyond. The edge counts as the first; `reversed` counts from
+   * the interval's upper end. The result is then a compromise, and no minimax optimum.
+   */
+  readonly partial?: readonly {
+    readonly interval: number;
+    readonly extrema: number;
+    readonly reversed?: boolean;
+  }[];
+}
+
+/** The grid's cells are cut this fine, which leaves about a thousandth of the error between points. */
+const SUBDIVISION = 16;
+const MOST_ROUNDS = { lawson: 900, envelope: 200 };
+
+/** The indices of the local maxima, both ends included. */
+function extremaOf(sizes: Float64Array): number[] {
+  return [...sizes.keys()].filter(
+    (i) => i === 0 || i === sizes.length - 1 || (sizes[i] > sizes[i - 1] && sizes[i] >= sizes[i + 1]),
+  );
+}
+
+/** Replaces the sizes between peaks with straight lines. An end that is no peak takes its neighbour's height. */
+function toEnvelope(sizes: Float64Array): void {
+  const extrema = extremaOf(sizes);
+  const last = extrema.length - 1;
+  if (last > 1 && sizes[0] < sizes[1]) sizes[0] = sizes[extrema[1]];
+  if (last > 1 && sizes[extrema[last]] < sizes[extrema[last] - 1])
+    sizes[extrema[last]] = sizes[extrema[last - 1]];
+  for (let k = 0; k < last; k++) {
+    const [left, right] = [extrema[k], extrema[k + 1]];
+    for (let i = left + 1; i < right; i++)
+      sizes[i] = sizes[left] + ((sizes[right] - sizes[left]) * (i - left)) / (right - left);
+  }
+}
+
+/** What each weight is multiplied by. */
+function updateFor(
+  band: Band,
+  points: Float64Array,
+  errors: Float64Array,
+  { rule = 'envelope', partial = [] }: ReweightingOptions,
+): Float64Array {
+  const update = errors.map(Math.abs);
+  band.alternation!.intervals.forEach(([from, to], index) => {
+    const sizes = update.subarray(lowerBound(points, from), lowerBound(points, to) + 1);
+    const freeze = partial.find(({ interval }) => interval === index);
+    if (freeze?.reversed) sizes.reverse();
+    const first = freeze && extremaOf(sizes)[freeze.extrema - 1];
+    if (rule === 'envelope') toEnvelope(sizes);
+    if (first !== undefined) sizes.fill(sizes[first], first);
+    if (freeze?.reversed) sizes.reverse();
+  });
+  return scaled(update, 1 / (maxAbs(update) || 1));
+}
+
+function* steps(
+  { objective, start }: Problem,
+  { tolerance }: SolverSettings,
+  options: ReweightingOptions,
+): Steps {
+  const band = objective.band!;
+  const points = finerGrid(band, SUBDIVISION);
+  const part = band.at(points);
+  const rows = part.jacobian(start);
+  const isPartial = (options.partial?.length ?? 0) > 0;
+  let [x, errors, gap] = [start, part.values(start), 1];
+  // Each point starts with the stretch of band that it stands for.
+  let weights: Float64Array = points.map((point, i) =>
+    Math.min(point - (points[i - 1] ?? -Infinity), (points[i + 1] ?? Infinity) - point, 1),
+  );
+
+  for (
+    let round = 0, change = 1;
+    round < MOST_ROUNDS[options.rule ?? 'envelope'] && change > tolerance;
+    round++
+  ) {
+    const roots = weights.map(Math.sqrt);
+    const step = yield* fitLeastSquares(scaleRows(copyOf(rows), roots), scaled(times(errors, roots), -1));
+    x = addScaled(step.slice(), 1, x);
+    errors = part.values(x);
+    change = maxAbs(multiplyVector(rows, step)) / maxAbs(errors);
+    // The executor keeps the point of least peak, which a compromise need not be. So it sees only the last.
+    yield isPartial ? undefined : { point: x };
+
+    // No error can be lower everywhere than the least weighted mean square.
+    const bound = Math.sqrt(dot(weights, times(errors, errors)) / sum(weights)) + (band.roundOff?.(x) ?? 0);
+    gap = 1 - bound / objective.value(x);
+    if (!isPartial && !(gap > tolerance)) return { stop: 'converged', optimality: 'global' };
+    weights = times(weights, updateFor(band, points, errors, options));
+    // A weight that reached zero could never come back.
+    weights = scaled(weights, 1 / maxAbs(weights)).map((weight) => Math.max(weight, 1e-20));
+  }
+  if (!isPartial)
+    return { stop: 'stalled', message: 'Reweighting on fixed points only approaches the minimax optimum.' };
+  yield { point: x };
+  return { stop: 'stalled', message: 'The weights were frozen over part of the band, as asked.' };
+}
+
+function needs(problem: Problem): string | undefined {
+  const isFit = problem.objective.band?.alternation !== undefined;
+  return (
+    unconstrainedNeed(problem) ??
+    (isFit ? sizeNeed(problem, 512) : 'the minimax of a real, linear error on known intervals')
+  );
+}
+
+/**
+ * Minimax by a sequence of weighted least-squares fits: Lawson's thesis (1961); the envelope rule of Lim, Lee, Chen
+ * and Yang, "A weighted least squares algorithm for quasi-equiripple FIR and IIR digital filter design" (1992); and
+ * the parameter J of Netto and Diniz, "Peak-constrained design of nonrecursive digital filters with low
+ * passband/stopband energy ratio".
+ */
+export function reweightingWith(options: ReweightingOptions): Solver {
+  const { rule = 'envelope', partial = [] } = options;
+  if (!Object.hasOwn(MOST_ROUNDS, rule))
+    throw new InputError(`rule is "${rule}". Use "lawson" or "envelope".`);
+  const bad = partial.find(
+    ({ interval, extrema }) =>
+      !(Number.isInteger(interval) && interval >= 0 && Number.isInteger(extrema) && extrema >= 1),
+  );
+  if (bad)
+    throw new InputError(
+      `partial has ${JSON.stringify(bad)}. Give an interval from 0 and a number of extrema from 1.`,
+    );
+  return {
+    name: 'reweighting',
+    summary: 'Iteratively reweighted least squares, for linear minimax without constraints',
+    needs,
+    steps: (problem, settings) => steps(problem, settings, options),
+  };
+}
+
+export const reweighting: Solver = reweightingWith({});
