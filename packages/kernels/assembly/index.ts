@@ -1,7 +1,7 @@
 // The SIMD side of `Primitives` in ../src/backend.ts, which documents each function.
 export { butterflies } from './fft';
 export { addProduct } from './product';
-export { addScaled, dot } from './vector';
+export { addScaled, combineRows, dot, multiplyRows } from './vector';
 export { nodalSums } from './nodal';
 export { interpolateUniform } from './uniform';
 export * from '../src/portable/index';

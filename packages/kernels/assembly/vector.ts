@@ -23,3 +23,11 @@ export function addScaled(target: i32, factor: f64, source: i32, length: i32): v
   }
   for (; length > 0; length--, to += 8, from += 8) store<f64>(to, load<f64>(to) + factor * load<f64>(from));
 }
+
+export function multiplyRows(matrix: i32, rows: i32, columns: i32, vector: i32, target: i32): void {
+  for (let i: i32 = 0; i < rows; i++) store<f64>((<usize>(target + i)) << 3, dot(matrix + i * columns, vector, columns));
+}
+
+export function combineRows(matrix: i32, rows: i32, columns: i32, factors: i32, target: i32): void {
+  for (let i: i32 = 0; i < rows; i++) addScaled(target, load<f64>((<usize>(factors + i)) << 3), matrix + i * columns, columns);
+}

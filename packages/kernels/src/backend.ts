@@ -9,6 +9,10 @@ export interface Primitives extends Portable {
   dot(left: number, right: number, length: number): number;
   /** target += factor × source. */
   addScaled(target: number, factor: number, source: number, length: number): void;
+  /** target = matrix × vector. */
+  multiplyRows(matrix: number, rows: number, columns: number, vector: number, target: number): void;
+  /** target += matrixᵀ × factors. */
+  combineRows(matrix: number, rows: number, columns: number, factors: number, target: number): void;
   /**
    * target += factor × left × right. A factor's `across` stride steps over the target's rows or columns, and
    * its `along` stride over the sum. The target must be padded to multiples of four, and `scratch` must hold

@@ -1,52 +1,41 @@
-// These stay in JavaScript: copying the matrix into WebAssembly would cost as much as the product.
-// Four rows at a time hide the latency of the additions.
+import { backend } from './backend.ts';
 import type { Matrix } from './matrix.ts';
 
+/** Entries copied to the backend at a time: few enough that they are still in the first-level cache when used. */
+const STRIP = 4096;
+
+/** Calls `use` on each strip of rows, which it finds in the heap after one vector of each of the matrix's sizes. */
+function byStrips({ rows, columns, data }: Matrix, fill: (heap: Float64Array) => void, use: (address: number, first: number, count: number) => void): Float64Array {
+  const height = Math.ceil(STRIP / (columns || 1));
+  const address = rows + columns;
+  const heap = backend().heap(address + height * columns);
+  fill(heap);
+  for (let first = 0; first < rows; first += height) {
+    const count = Math.min(height, rows - first);
+    heap.set(data.subarray(first * columns, (first + count) * columns), address);
+    use(address, first, count);
+  }
+  return heap;
+}
+
 /** A x. Entries of x past the matrix's columns are ignored. */
-export function multiplyVector({ rows, columns, data }: Matrix, x: Float64Array): Float64Array {
-  const result = new Float64Array(rows);
-  let i = 0;
-  for (; i + 4 <= rows; i += 4) {
-    let [first, second, third, fourth] = [0, 0, 0, 0];
-    for (let j = 0, at = i * columns; j < columns; j++, at++) {
-      const entry = x[j];
-      first += data[at] * entry;
-      second += data[at + columns] * entry;
-      third += data[at + 2 * columns] * entry;
-      fourth += data[at + 3 * columns] * entry;
-    }
-    result[i] = first;
-    result[i + 1] = second;
-    result[i + 2] = third;
-    result[i + 3] = fourth;
-  }
-  for (; i < rows; i++) {
-    let total = 0;
-    for (let j = 0; j < columns; j++) total += data[i * columns + j] * x[j];
-    result[i] = total;
-  }
-  return result;
+export function multiplyVector(matrix: Matrix, x: Float64Array): Float64Array {
+  const { rows, columns } = matrix;
+  const { multiplyRows } = backend();
+  return byStrips(
+    matrix,
+    (heap) => heap.set(x.subarray(0, columns)),
+    (address, first, count) => multiplyRows(address, count, columns, 0, columns + first),
+  ).slice(columns, columns + rows);
 }
 
 /** Aᵀ y. */
-export function multiplyTransposedVector({ rows, columns, data }: Matrix, y: Float64Array): Float64Array {
-  const result = new Float64Array(columns);
-  let i = 0;
-  for (; i + 4 <= rows; i += 4) {
-    const first = y[i];
-    const second = y[i + 1];
-    const third = y[i + 2];
-    const fourth = y[i + 3];
-    for (let j = 0, at = i * columns; j < columns; j++, at++) {
-      result[j] +=
-        data[at] * first +
-        data[at + columns] * second +
-        (data[at + 2 * columns] * third + data[at + 3 * columns] * fourth);
-    }
-  }
-  for (; i < rows; i++) {
-    const factor = y[i];
-    for (let j = 0; j < columns; j++) result[j] += data[i * columns + j] * factor;
-  }
-  return result;
+export function multiplyTransposedVector(matrix: Matrix, y: Float64Array): Float64Array {
+  const { rows, columns } = matrix;
+  const { combineRows } = backend();
+  return byStrips(
+    matrix,
+    (heap) => heap.fill(0, 0, columns).set(y.subarray(0, rows), columns),
+    (address, first, count) => combineRows(address, count, columns, columns + first, 0),
+  ).slice(0, columns);
 }

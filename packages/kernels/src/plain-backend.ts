@@ -14,6 +14,11 @@ export function createPlainBackend(): Backend {
     return sum;
   }
 
+  function addScaled(target: number, factor: number, source: number, length: number): void {
+    const heap = memory;
+    for (let i = 0; i < length; i++) heap[target + i] += factor * heap[source + i];
+  }
+
   function pack(from: number, count: number, depth: number, across: number, along: number, to: number): void {
     const heap = memory;
     for (let i = 0; i < count; i++) {
@@ -32,9 +37,14 @@ export function createPlainBackend(): Backend {
       return memory;
     },
 
-    addScaled(target, factor, source, length): void {
-      const heap = memory;
-      for (let i = 0; i < length; i++) heap[target + i] += factor * heap[source + i];
+    addScaled,
+
+    multiplyRows(matrix, rows, columns, vector, target): void {
+      for (let i = 0; i < rows; i++) memory[target + i] = dot(matrix + i * columns, vector, columns);
+    },
+
+    combineRows(matrix, rows, columns, factors, target): void {
+      for (let i = 0; i < rows; i++) addScaled(target, memory[factors + i], matrix + i * columns, columns);
     },
 
     addProduct(

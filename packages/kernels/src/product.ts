@@ -52,7 +52,9 @@ function addTile(
     const [leftAcross, leftAlong] = form.transposeLeft ? [1, rows] : [depth, 1];
     const [rightAcross, rightAlong] = form.transposeRight ? [depth, 1] : [1, columns];
     load(a, heap, LEFT);
-    load(b, heap, RIGHT);
+    // On the diagonal of AᵀA both factors are one block.
+    const isShared = a.data === b.data && a.offset === b.offset && a.rows === b.rows && a.columns === b.columns;
+    if (!isShared) load(b, heap, RIGHT);
     addProduct(
       rows,
       columns,
@@ -60,9 +62,7 @@ function addTile(
       factor,
       LEFT,
       leftAcross,
-      leftAlong,
-      RIGHT,
-      rightAcross,
+      leftAlong, isShared ? LEFT : RIGHT, rightAcross,
       rightAlong,
       TARGET,
       stride,

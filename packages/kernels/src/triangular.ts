@@ -4,32 +4,38 @@ import { type Matrix, transpose } from './matrix.ts';
 import { addBlockProduct } from './product.ts';
 import type { Work } from './work.ts';
 
-/** The x of U x = b, for upper triangular U. */
-export function solveUpper({ rows: size, data }: Matrix, right: Float64Array): Float64Array {
-  const x = right.slice(0, size);
-  for (let i = size - 1; i >= 0; i--) {
-    const row = i * size;
-    let [even, odd] = [0, 0];
-    let j = i + 1;
-    for (; j + 1 < size; j += 2) {
-      even += data[row + j] * x[j];
-      odd += data[row + j + 1] * x[j + 1];
+const STRIP = 16;
+
+/** Passes U to `use` a row at a time, by its pivot's address, with the right-hand side at the start of the heap. */
+function substitute(upper: Matrix, right: Float64Array, backwards: boolean, use: (heap: Float64Array, row: number, pivot: number) => void): Float64Array {
+  const size = upper.rows;
+  const heap = backend().heap(size * (1 + STRIP));
+  const strips = Math.ceil(size / STRIP);
+  heap.set(right.subarray(0, size));
+  for (let k = 0; k < strips; k++) {
+    const first = STRIP * (backwards ? strips - 1 - k : k);
+    const count = Math.min(STRIP, size - first);
+    heap.set(upper.data.subarray(first * (size + 1), (first + count) * size), size + first);
+    for (let n = 0; n < count; n++) {
+      const i = backwards ? count - 1 - n : n;
+      use(heap, first + i, size * (1 + i) + first + i);
     }
-    if (j < size) even += data[row + j] * x[j];
-    x[i] = (x[i] - even - odd) / data[row + i];
   }
-  return x;
+  return heap.slice(0, size);
+}
+
+/** The x of U x = b, for upper triangular U. */
+export function solveUpper(upper: Matrix, right: Float64Array): Float64Array {
+  const { dot } = backend();
+  return substitute(upper, right, true, (heap, row, pivot) => {
+    heap[row] = (heap[row] - dot(pivot + 1, row + 1, upper.rows - row - 1)) / heap[pivot];
+  });
 }
 
 /** The x of Uᵀ x = b. */
-export function solveUpperTransposed({ rows: size, data }: Matrix, right: Float64Array): Float64Array {
-  const x = right.slice(0, size);
-  for (let i = 0; i < size; i++) {
-    const row = i * size;
-    const entry = (x[i] /= data[row + i]);
-    for (let j = i + 1; j < size; j++) x[j] -= data[row + j] * entry;
-  }
-  return x;
+export function solveUpperTransposed(upper: Matrix, right: Float64Array): Float64Array {
+  const { addScaled } = backend();
+  return substitute(upper, right, false, (heap, row, pivot) => addScaled(row + 1, -(heap[row] /= heap[pivot]), pivot + 1, upper.rows - row - 1));
 }
 
 /** The x of UᵀU x = b. */

@@ -35,6 +35,7 @@ export class StandardForm {
   readonly constants: Float64Array;
   readonly #hessian?: Matrix;
   readonly #normal: Matrix;
+  #scratch: Float64Array = new Float64Array(0);
 
   constructor({ hessian, gradient, bounds }: ConeProgram) {
     const [starts, costs] = [[0], Array.from(gradient)];
@@ -143,7 +144,10 @@ export class StandardForm {
     { axis, factors }: Scaling,
   ): Matrix {
     const { columns, data } = rows;
-    const result = zeros(count * size, columns);
+    const length = count * size * columns;
+    if (this.#scratch.length < length) this.#scratch = new Float64Array(length);
+    const result = { rows: count * size, columns, data: this.#scratch.subarray(0, length) };
+    if (size > 1) result.data.fill(0);
     const blend = new Float64Array(columns);
     for (let i = 0; i < count; i++) {
       const head = this.starts[firstCone + first + i];
@@ -152,7 +156,7 @@ export class StandardForm {
       const stretch = Math.sqrt(2 * axis[head] * axis[head] - 1);
       if (size === 1) {
         const weight = factor * stretch;
-        for (let j = 0; j < columns; j++) result.data[i * columns + j] = weight * data[source + j];
+        for (let j = 0, target = result.data; j < columns; j++) target[i * columns + j] = weight * data[source + j];
         continue;
       }
       const vector = tabulate(size, (k) => (skip + k === 0 ? -1 - axis[head] : axis[head + skip + k]));

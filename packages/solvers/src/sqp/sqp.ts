@@ -36,6 +36,7 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   const finest = finestTolerance(parts.sources, tolerance);
   let model = yield* buildModel(parts, sampleAt(parts, problem.start));
   let [restraint, clearance, idle] = [FIRST_RESTRAINT, 1, 0];
+  const firstObjective = model.at.objective;
   /** The largest forecast that failed since the last real step. After a large one, a short step proves nothing. */
   let broken = 0;
   const atRest = (): Ending => (broken > 10 * Math.sqrt(tolerance) ? STALLED : CONVERGED);
@@ -69,6 +70,8 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
     yield { point: trial.x };
     if (!negligible) [idle, broken] = [0, 0];
     if (negligible && trial.feasible && !isHeldByDamping(restraint, tried)) return atRest();
+    // A sum of squares whose optimum is zero has no relative accuracy to reach.
+    if (trial.feasible && problem.objective.residuals && trial.objective <= 1e-30 * firstObjective) return CONVERGED;
     if (hasRunAway(trial.x, problem.start)) return UNBOUNDED;
 
     restraint = adjusted(restraint, parts, tried, negligible);

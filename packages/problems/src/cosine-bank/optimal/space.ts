@@ -85,8 +85,7 @@ export class PrototypeSpace {
     const gradient = new Float64Array(this.layout.taps);
     for (let i = 0; i < count; i++) {
       fill(i, gradient);
-      const row = rowOf(rows, i);
-      for (let n = 0; n < gradient.length; n++) row[this.#slot(n)] += this.#weight(n) * gradient[n];
+      rowOf(rows, i).set(scaled(this.symmetric ? fold(gradient) : gradient, this.#scale));
     }
     return submatrix(finish(rowsToBasis(this.#basis, rows)), 0, 0, count, this.size + 1);
   }
