@@ -25,9 +25,11 @@ export function addScaled(target: i32, factor: f64, source: i32, length: i32): v
 }
 
 export function multiplyRows(matrix: i32, rows: i32, columns: i32, vector: i32, target: i32): void {
-  for (let i: i32 = 0; i < rows; i++) store<f64>((<usize>(target + i)) << 3, dot(matrix + i * columns, vector, columns));
+  for (let i: i32 = 0; i < rows; i++)
+    store<f64>((<usize>(target + i)) << 3, dot(matrix + i * columns, vector, columns));
 }
 
 export function combineRows(matrix: i32, rows: i32, columns: i32, factors: i32, target: i32): void {
-  for (let i: i32 = 0; i < rows; i++) addScaled(target, load<f64>((<usize>(factors + i)) << 3), matrix + i * columns, columns);
+  for (let i: i32 = 0; i < rows; i++)
+    addScaled(target, load<f64>((<usize>(factors + i)) << 3), matrix + i * columns, columns);
 }

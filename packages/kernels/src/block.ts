@@ -13,14 +13,20 @@ export interface Block {
 export const PANEL = 32;
 
 export function blockOf(
-  { data, ...matrix }: Matrix | Block,
+  matrix: Matrix | Block,
   row: number = 0,
   column: number = 0,
   rows: number = matrix.rows - row,
   columns: number = matrix.columns - column,
 ): Block {
-  const [start, stride] = 'stride' in matrix ? [matrix.offset, matrix.stride] : [0, matrix.columns];
-  return { data, offset: start + row * stride + column, stride, rows, columns };
+  const stride = 'stride' in matrix ? matrix.stride : matrix.columns;
+  return {
+    data: matrix.data,
+    offset: ('offset' in matrix ? matrix.offset : 0) + row * stride + column,
+    stride,
+    rows,
+    columns,
+  };
 }
 
 function copyRows(

@@ -5,7 +5,11 @@ import type { Matrix } from './matrix.ts';
 const STRIP = 4096;
 
 /** Calls `use` on each strip of rows, which it finds in the heap after one vector of each of the matrix's sizes. */
-function byStrips({ rows, columns, data }: Matrix, fill: (heap: Float64Array) => void, use: (address: number, first: number, count: number) => void): Float64Array {
+function byStrips(
+  { rows, columns, data }: Matrix,
+  fill: (heap: Float64Array) => void,
+  use: (address: number, first: number, count: number) => void,
+): Float64Array {
   const height = Math.ceil(STRIP / (columns || 1));
   const address = rows + columns;
   const heap = backend().heap(address + height * columns);

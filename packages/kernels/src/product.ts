@@ -53,7 +53,8 @@ function addTile(
     const [rightAcross, rightAlong] = form.transposeRight ? [depth, 1] : [1, columns];
     load(a, heap, LEFT);
     // On the diagonal of AᵀA both factors are one block.
-    const isShared = a.data === b.data && a.offset === b.offset && a.rows === b.rows && a.columns === b.columns;
+    const isShared =
+      a.data === b.data && a.offset === b.offset && a.rows === b.rows && a.columns === b.columns;
     if (!isShared) load(b, heap, RIGHT);
     addProduct(
       rows,
@@ -62,7 +63,9 @@ function addTile(
       factor,
       LEFT,
       leftAcross,
-      leftAlong, isShared ? LEFT : RIGHT, rightAcross,
+      leftAlong,
+      isShared ? LEFT : RIGHT,
+      rightAcross,
       rightAlong,
       TARGET,
       stride,

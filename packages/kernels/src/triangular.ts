@@ -7,7 +7,12 @@ import type { Work } from './work.ts';
 const STRIP = 16;
 
 /** Passes U to `use` a row at a time, by its pivot's address, with the right-hand side at the start of the heap. */
-function substitute(upper: Matrix, right: Float64Array, backwards: boolean, use: (heap: Float64Array, row: number, pivot: number) => void): Float64Array {
+function substitute(
+  upper: Matrix,
+  right: Float64Array,
+  backwards: boolean,
+  use: (heap: Float64Array, row: number, pivot: number) => void,
+): Float64Array {
   const size = upper.rows;
   const heap = backend().heap(size * (1 + STRIP));
   const strips = Math.ceil(size / STRIP);
@@ -35,7 +40,9 @@ export function solveUpper(upper: Matrix, right: Float64Array): Float64Array {
 /** The x of Uᵀ x = b. */
 export function solveUpperTransposed(upper: Matrix, right: Float64Array): Float64Array {
   const { addScaled } = backend();
-  return substitute(upper, right, false, (heap, row, pivot) => addScaled(row + 1, -(heap[row] /= heap[pivot]), pivot + 1, upper.rows - row - 1));
+  return substitute(upper, right, false, (heap, row, pivot) =>
+    addScaled(row + 1, -(heap[row] /= heap[pivot]), pivot + 1, upper.rows - row - 1),
+  );
 }
 
 /** The x of UᵀU x = b. */

@@ -1,8 +1,9 @@
 import { backend } from './backend.ts';
 
-// Vectors of middling length go through the backend. Once the engine has compiled a loop the two are about level,
-// but a design is often over before it has. Short ones are not worth the copy, and long ones do not fit the cache.
-const isMiddling = (length: number): boolean => length >= 48 && length <= 16_384;
+// All but short vectors go through the backend. Once the engine has compiled a loop the two are about level, but a
+// design is often over before it has. Long ones go in pieces that fit the cache.
+const SHORT = 48;
+const PIECE = 4096;
 
 /** The heap, holding the first vector at 0 and the second right after it. */
 function loaded(first: Float64Array, second?: Float64Array): Float64Array {
@@ -12,14 +13,23 @@ function loaded(first: Float64Array, second?: Float64Array): Float64Array {
   return heap;
 }
 
+/** The piece of a vector that starts here, with no copy. */
+function piece(vector: Float64Array, first: number, length: number): Float64Array {
+  return first === 0 && vector.length <= Math.min(PIECE, length)
+    ? vector
+    : vector.subarray(first, Math.min(first + PIECE, length));
+}
+
 /** Over the length of the first. */
 export function dot(left: Float64Array, right: Float64Array): number {
-  if (isMiddling(left.length)) {
-    loaded(left, right);
-    return backend().dot(0, left.length, left.length);
-  }
+  const { length } = left;
   let sum = 0;
-  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
+  for (let i = 0; i < length && length < SHORT; i++) sum += left[i] * right[i];
+  for (let first = 0; first < length && length >= SHORT; first += PIECE) {
+    const count = Math.min(PIECE, length - first);
+    loaded(piece(left, first, length), piece(right, first, length));
+    sum += backend().dot(0, count, count);
+  }
   return sum;
 }
 
@@ -35,37 +45,40 @@ export function sum(vector: Float64Array): number {
 
 /** The largest magnitude: 0 for an empty vector, and NaN if any entry is. */
 export function maxAbs(vector: Float64Array): number {
-  if (isMiddling(vector.length)) {
-    loaded(vector);
-    return backend().largestSize(0, vector.length);
-  }
+  const { length } = vector;
   let largest = 0;
-  for (let i = 0; i < vector.length; i++) largest = Math.max(largest, Math.abs(vector[i]));
+  for (let i = 0; i < length && length < SHORT; i++) largest = Math.max(largest, Math.abs(vector[i]));
+  for (let first = 0; first < length && length >= SHORT; first += PIECE) {
+    loaded(piece(vector, first, length));
+    largest = Math.max(largest, backend().largestSize(0, Math.min(PIECE, length - first)));
+  }
   return largest;
 }
 
 /** target += factor × source, over the source's length. Returns the target. */
 export function addScaled(target: Float64Array, factor: number, source: Float64Array): Float64Array {
   const { length } = source;
-  if (isMiddling(length) && length === target.length) {
-    const heap = loaded(target, source);
-    backend().addScaled(0, factor, length, length);
-    target.set(heap.subarray(0, length));
-  } else {
-    for (let i = 0; i < length; i++) target[i] += factor * source[i];
+  for (let i = 0; i < length && length < SHORT; i++) target[i] += factor * source[i];
+  for (let first = 0; first < length && length >= SHORT; first += PIECE) {
+    const count = Math.min(PIECE, length - first);
+    const heap = loaded(piece(target, first, length), piece(source, first, length));
+    backend().addScaled(0, factor, count, count);
+    target.set(heap.subarray(0, count), first);
   }
   return target;
 }
 
 /** factor × (vector − centre). */
 export function scaled(vector: Float64Array, factor: number, centre: number = 0): Float64Array {
-  if (isMiddling(vector.length)) {
-    const heap = loaded(vector);
-    backend().shiftAndScale(0, vector.length, centre, factor);
-    return heap.slice(0, vector.length);
+  const { length } = vector;
+  const result = new Float64Array(length);
+  for (let i = 0; i < length && length < SHORT; i++) result[i] = factor * (vector[i] - centre);
+  for (let first = 0; first < length && length >= SHORT; first += PIECE) {
+    const count = Math.min(PIECE, length - first);
+    const heap = loaded(piece(vector, first, length));
+    backend().shiftAndScale(0, count, centre, factor);
+    result.set(heap.subarray(0, count), first);
   }
-  const result = new Float64Array(vector.length);
-  for (let i = 0; i < vector.length; i++) result[i] = factor * (vector[i] - centre);
   return result;
 }
 

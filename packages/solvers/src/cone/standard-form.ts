@@ -156,7 +156,8 @@ export class StandardForm {
       const stretch = Math.sqrt(2 * axis[head] * axis[head] - 1);
       if (size === 1) {
         const weight = factor * stretch;
-        for (let j = 0, target = result.data; j < columns; j++) target[i * columns + j] = weight * data[source + j];
+        for (let j = 0, target = result.data; j < columns; j++)
+          target[i * columns + j] = weight * data[source + j];
         continue;
       }
       const vector = tabulate(size, (k) => (skip + k === 0 ? -1 - axis[head] : axis[head + skip + k]));

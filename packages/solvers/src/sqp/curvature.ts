@@ -62,7 +62,8 @@ export function* curvatureAt(parts: Parts, { x, unit, terms, sets }: Place, dual
   }
   function* bend(part: VectorFunction, weights: Float64Array): Work<void> {
     if (part.linear || !part.curvature) return;
-    addScaled((bending ??= zeros(x.length, x.length)).data, 1, part.curvature(x, weights).data);
+    const added = part.curvature(x, weights);
+    bending = bending ? { ...added, data: addScaled(bending.data.slice(), 1, added.data) } : added;
     yield;
   }
 

@@ -71,7 +71,8 @@ function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
     if (!negligible) [idle, broken] = [0, 0];
     if (negligible && trial.feasible && !isHeldByDamping(restraint, tried)) return atRest();
     // A sum of squares whose optimum is zero has no relative accuracy to reach.
-    if (trial.feasible && problem.objective.residuals && trial.objective <= 1e-30 * firstObjective) return CONVERGED;
+    if (trial.feasible && problem.objective.residuals && trial.objective <= 1e-30 * firstObjective)
+      return CONVERGED;
     if (hasRunAway(trial.x, problem.start)) return UNBOUNDED;
 
     restraint = adjusted(restraint, parts, tried, negligible);

@@ -10,6 +10,7 @@ import {
   multiplyTransposedVector,
   multiplyVector,
   rowOf,
+  scaled,
   tabulate,
   zeros,
 } from '@tapwright/kernels';
@@ -75,12 +76,11 @@ export function lagFunction(space: PrototypeSpace, forms: readonly LagForm[]): V
       const hessian = space.hessian((add) => {
         products.forEach(({ total, from, to, factor }, row) => {
           for (let n = from; n <= to; n++)
-            add(n, total - n, 2 * factor * combined.data[row * channels + (n % channels)]);
+            add(n, total - n, 2 * x[size] * factor * combined.data[row * channels + (n % channels)]);
         });
       });
       // The forms are quadratic in the prototype and linear in 1/g, so this is the mixed derivative.
-      const mixed = multiplyTransposedVector(hessian, x);
-      for (let at = 0; at < hessian.data.length; at++) hessian.data[at] *= x[size];
+      const mixed = scaled(multiplyTransposedVector(hessian, x), 1 / x[size]);
       for (let i = 0; i < size; i++)
         hessian.data[i * (size + 1) + size] = hessian.data[size * (size + 1) + i] = mixed[i];
       return hessian;

@@ -1,7 +1,7 @@
 // The parts of the problem that are linear in the prototype.
 import { affine, type Band, leastSquares, type Objective, type VectorFunction } from '@tapwright/core';
 import { fillWaves, Spectrum } from '@tapwright/dsp';
-import { diagonal, linspace, resized, scaled, tabulate } from '@tapwright/kernels';
+import { diagonal, linspace, type Matrix, resized, scaled, tabulate, times } from '@tapwright/kernels';
 import type { PrototypeSpace } from './space.ts';
 
 /** P(ω), from one frequency to another: real about the middle tap under linear phase, and complex otherwise. */
@@ -58,13 +58,14 @@ export function stopbandEnergy(space: PrototypeSpace): Objective {
     space.size + 1,
   );
   const roots = weights.map(Math.sqrt);
+  let hessian: Matrix | undefined;
   return {
     ...leastSquares({
       linear: true,
-      values: (x) => x.map((entry, i) => roots[i] * entry),
+      values: (x) => times(x, roots),
       jacobian: () => diagonal(roots),
     }),
-    gradient: (x) => x.map((entry, i) => 2 * weights[i] * entry),
-    hessian: () => diagonal(scaled(weights, 2)),
+    gradient: (x) => scaled(times(x, weights), 2),
+    hessian: () => (hessian ??= diagonal(scaled(weights, 2))),
   };
 }
