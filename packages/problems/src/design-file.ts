@@ -16,7 +16,7 @@ export interface Run {
   readonly method: string;
   /** `none` for a closed form. */
   readonly solver: string;
-  /** The reformulations that brought the method's problems to that solver, outermost first. */
+  /** The reformulations that brought the method's last problem to that solver, outermost first. */
   readonly route: readonly string[];
   /** Other solvers that the method used on the way, such as in a search over lengths. */
   readonly auxiliarySolvers?: readonly string[];

@@ -34,7 +34,8 @@ function openSession(
   main: Solver | undefined,
   { signal, onProgress }: DesignOptions,
 ): Session {
-  const [others, route, warnings] = [new Set<string>(), new Set<string>(), new Array<string>()];
+  const [others, warnings] = [new Set<string>(), new Array<string>()];
+  let route: readonly string[] = [];
   const counts = { solves: 0, iterations: 0 };
   const context: DesignContext = {
     async solve(stage, problem, { auxiliary, ...options } = {}) {
@@ -50,7 +51,7 @@ function openSession(
       });
       signal?.throwIfAborted();
       counts.iterations += result.iterations;
-      if (solver === main) for (const name of result.route) route.add(name);
+      if (solver === main) ({ route } = result);
       else others.add(solver.name);
       return result;
     },
@@ -59,7 +60,7 @@ function openSession(
   };
   const run = (): Omit<Run, 'method'> => ({
     solver: main?.name ?? 'none',
-    route: [...route],
+    route,
     ...(others.size > 0 && { auxiliarySolvers: [...others] }),
     ...counts,
   });
