@@ -206,6 +206,19 @@ describe('hard input', () => {
     expect(warnings.join()).toMatch(/Fewer taps/);
   });
 
+  test.each([100, 200, 301, 700])(
+    'least squares of %i taps keeps its digits when the optimum is zero',
+    async (taps) => {
+      const bands = [
+        { from: 0, to: 0.2, gain: 1 },
+        { from: 0.6, to: 1, gain: 0 },
+      ];
+      const { figures } = await fir({ taps, bands, objective: 'least-squares' });
+      expect(figures.error).toBeLessThan(1e-11);
+      expect(figures.peakGain).toBeCloseTo(1, 9);
+    },
+  );
+
   const uneven = [
     { from: 0, to: 0.58, gain: 0 },
     { from: 0.602, to: 0.72, gain: 1 },

@@ -1,4 +1,5 @@
 import { isLinear, type Problem, type Solver, type SolverSettings, type Steps } from '@tapwright/core';
+import { factorisedSteps } from './factorised.ts';
 import { matrixFreeSteps } from './matrix-free.ts';
 import { coneRounds } from './rounds.ts';
 
@@ -16,13 +17,15 @@ function needs({ objective, constraints = [] }: Problem): string | undefined {
 
 function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   const { objective, constraints = [], start } = problem;
-  if (!objective.hessianProduct || constraints.length > 0 || start.length <= DENSE_IS_QUICK)
-    return yield* coneRounds(problem, start, tolerance);
-  const { x, converged } = yield* matrixFreeSteps(objective, start, tolerance);
+  const { residuals } = objective;
+  if (constraints.length > 0) return yield* coneRounds(problem, tolerance);
+  if (!objective.hessianProduct || start.length <= DENSE_IS_QUICK)
+    return yield* residuals ? factorisedSteps(residuals, start) : coneRounds(problem, tolerance);
+  const converged = yield* matrixFreeSteps(objective, start, tolerance);
   if (converged) return { stop: 'converged', optimality: 'global' };
-  // Products with the Hessian lose half the digits that a factorisation of the residuals keeps.
-  if (objective.residuals && start.length <= DENSE_IS_AFFORDABLE)
-    return yield* coneRounds(problem, x, tolerance);
+  // Products with the Hessian lose half the digits that a factorisation of the residuals keeps. That begins afresh,
+  // since the iterates may have strayed far along directions that cost nothing, and no step would bring them back.
+  if (residuals && start.length <= DENSE_IS_AFFORDABLE) return yield* factorisedSteps(residuals, start);
   return {
     stop: 'stalled',
     message: 'The Hessian is singular to round-off, so a lower objective may exist that it cannot reach.',

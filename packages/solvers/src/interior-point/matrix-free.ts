@@ -47,12 +47,12 @@ function* newtonStep(objective: Objective, gradient: Float64Array, negligible: n
   return { step, complete: false };
 }
 
-/** Newton steps, each from a fresh gradient. Returns the last point, and whether it is the optimum. */
+/** Newton steps, each from a fresh gradient. Returns whether the last point is the optimum. */
 export function* matrixFreeSteps(
   objective: Objective,
   start: Float64Array,
   tolerance: number,
-): Generator<Step | undefined, { x: Float64Array; converged: boolean }, void> {
+): Generator<Step | undefined, boolean, void> {
   let [x, value] = [start, objective.value(start)];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const { step, complete } = yield* newtonStep(
@@ -66,8 +66,8 @@ export function* matrixFreeSteps(
     if (gain > 0) yield { point: (x = next) };
     // Once round-off blurs the products, further rounds only creep.
     if (!(gain > tolerance * Math.abs(value)) || (!complete && round > 0 && gain < 0.9 * Math.abs(value)))
-      return { x, converged: complete };
+      return complete;
     value = nextValue;
   }
-  return { x, converged: false };
+  return false;
 }

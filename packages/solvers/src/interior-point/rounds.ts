@@ -44,8 +44,8 @@ function* stepsOf(
  * Each round solves for the change from the last point, scaled by the objective there. So a round both exchanges
  * the bands' points and refines the answer, and the tolerance is relative however small the optimum is.
  */
-export function* coneRounds(problem: Problem, start: Float64Array, tolerance: number): Steps {
-  const { objective } = problem;
+export function* coneRounds(problem: Problem, tolerance: number): Steps {
+  const { objective, start } = problem;
   const [sources, equalities] = [sourcesOf(problem), equalitiesOf(problem)];
   const curvature = objective.residuals
     ? yield* rootOf(objective.residuals.jacobian(start))
@@ -61,8 +61,7 @@ export function* coneRounds(problem: Problem, start: Float64Array, tolerance: nu
   let unit = Math.max(Math.abs(value), isNorm(objective) ? 0 : norm(gradientAt(x))) || 1;
   // An optimum of zero has no relative accuracy, so the unit has a floor.
   const leastUnit =
-    (Math.abs(objective.value(problem.start)) || unit) *
-      (objective.residuals ? 1e-24 : objective.band ? 1e-13 : 0) || 1e-4 * unit;
+    (Math.abs(value) || unit) * (objective.residuals ? 1e-24 : objective.band ? 1e-13 : 0) || 1e-4 * unit;
   let frame: Frame | undefined;
   let sets: (WorkingSet | undefined)[] = [];
   let [doubt, leastDoubt, stuck] = [1, Infinity, false];
