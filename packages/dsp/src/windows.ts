@@ -54,3 +54,22 @@ export const fixedWindowNames = Object.keys(SHAPES) as FixedWindow[];
 export function fixedWindow(name: FixedWindow, length: number): Float64Array {
   return tabulate(length, (n) => SHAPES[name](positionOf(n, length)));
 }
+
+/** A blend of γ parts of Parzen's window and 1 − γ of cos⁶. Its side lobes fall by 24 dB an octave. */
+export function parzenCos6Window(length: number, gamma: number): Float64Array {
+  return tabulate(length, (n) => {
+    const distance = Math.abs(positionOf(n, length));
+    const parzen = distance < 0.5 ? 1 - 6 * distance ** 2 * (1 - distance) : 2 * (1 - distance) ** 3;
+    return gamma * parzen + (1 - gamma) * Math.cos((Math.PI * distance) / 2) ** 6;
+  });
+}
+
+/** The attenuations, in decibels, over which `parzenCos6Gamma` holds. */
+export const parzenCos6Range: readonly [least: number, most: number] = [30.32, 68.69];
+
+/** The fit of the γ that gives a windowed lowpass this attenuation, from Jain, Saxena and Saxena (2006), equation 5. */
+export function parzenCos6Gamma(attenuationDb: number): number {
+  const [constant, linear, square] =
+    attenuationDb <= 51.25 ? [8.15414, -0.236709, 0.00218617] : [21.3669, -0.605789, 0.00434808];
+  return constant + linear * attenuationDb + square * attenuationDb ** 2;
+}

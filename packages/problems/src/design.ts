@@ -22,6 +22,8 @@ export interface DesignOptions {
   readonly plugins?: readonly Plugin[];
 }
 
+const NESTED_ITERATIONS = 1000;
+
 interface Session {
   readonly context: DesignContext;
   readonly warnings: readonly string[];
@@ -54,6 +56,21 @@ function openSession(
       if (solver === main) ({ route } = result);
       else others.add(solver.name);
       return result;
+    },
+    solveNested(problem, name, tolerance) {
+      const solver = pick('The nested solver', name, solvers);
+      if (solver.load)
+        throw new InputError(`The solver ${name} loads a library, so it cannot be nested. Use another.`);
+      let [point, iterations] = [problem.start, 0];
+      for (const step of requireRoute(problem, solver, solvers).solver.steps(problem, { tolerance })) {
+        if (!step) continue;
+        point = step.point.slice();
+        if (++iterations === NESTED_ITERATIONS) break;
+      }
+      counts.solves++;
+      counts.iterations += iterations;
+      if (solver !== main) others.add(name);
+      return point;
     },
     perform: (work) => perform(work, signal),
     warn: (message) => void warnings.push(message),

@@ -10,6 +10,10 @@ export const sizeLimits = {
   denseLeastSquares: 2048,
   /** Taps of a single filter that is optimised without hard limits. */
   optimalTaps: 131_072,
+  /** Taps of a minimax filter that is solved inside a search, where it cannot be interrupted. */
+  nestedTaps: 16_384,
+  /** The `maxflat` prototype has about twice their square in taps. */
+  maxflatChannels: 256,
   bands: 256,
   attenuationDb: 240,
   specBytes: 262_144,

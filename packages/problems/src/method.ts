@@ -11,6 +11,11 @@ export interface StageOptions extends Pick<SolveOptions, 'tolerance' | 'budget'>
 export interface DesignContext {
   /** `stage` tells the user what is going on. Rejects once the design is cancelled. */
   solve(stage: string, problem: Problem, options?: StageOptions): Promise<Result>;
+  /**
+   * Solves at once, for an objective whose value is itself an optimum, and gives the solver's last point. It cannot
+   * be cancelled or traced, so keep it short. The solver is named, and may not be one that loads a library.
+   */
+  solveNested(problem: Problem, solver: string, tolerance: number): Float64Array;
   /** Runs long work that is no solve. Rejects once the design is cancelled. */
   perform<Value>(work: Work<Value>): Promise<Value>;
   warn(message: string): void;

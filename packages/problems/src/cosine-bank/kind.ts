@@ -5,8 +5,13 @@ import type { DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
 import type { Assessment, Kind } from '../method.ts';
 import { decibelsPerTap } from './estimate.ts';
-import { kaiser } from './kaiser.ts';
 import { optimal } from './optimal/optimal.ts';
+import { frequencySampling } from './published/frequency-sampling.ts';
+import { kaiser } from './published/kaiser.ts';
+import { maxflat } from './published/maxflat.ts';
+import { maxflatCascade } from './published/maxflat-cascade.ts';
+import { remezEdge } from './published/remez-edge.ts';
+import { windowMethod } from './published/window.ts';
 import { type CosineBankSpec, errorLimitsOf, parseCosineBank, stopbandEdgeOf } from './spec.ts';
 
 export interface CosineBankDesign extends DesignBase<
@@ -88,7 +93,7 @@ function faultOf({ channels, delay = 0 }: CosineBankSpec, coefficients: Float64A
 
 export const cosineBank: Kind<CosineBankDesign> = {
   name: 'cosine-bank',
-  methods: [optimal, kaiser],
+  methods: [optimal, kaiser, windowMethod, remezEdge, maxflatCascade, frequencySampling, maxflat],
   parse: parseCosineBank,
   faultOf,
   assess,

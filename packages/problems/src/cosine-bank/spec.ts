@@ -96,8 +96,9 @@ function edgeFault(spec: CosineBankSpec): string | undefined {
   return `stopbandEdge is ${show(stopbandEdge / nyquistOf(spec))}, inside the prototype's own band, which ends at ${show(0.5 / channels)}. Give more than that, or ${usual}.`;
 }
 
-function lengthFault({ channels, taps, delay, attenuationDb }: CosineBankSpec): string | undefined {
-  if (taps === undefined && attenuationDb === undefined) {
+function lengthFault({ channels, taps, delay, attenuationDb, method }: CosineBankSpec): string | undefined {
+  // That method picks its own length.
+  if (taps === undefined && attenuationDb === undefined && method !== 'maxflat') {
     return `taps is missing. Give a length, such as ${16 * channels}, or attenuationDb to get the shortest bank that reaches it.`;
   }
   if (taps !== undefined && taps < channels) {

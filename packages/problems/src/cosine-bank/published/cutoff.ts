@@ -1,0 +1,55 @@
+// An ideal lowpass under a window has one free number, its cutoff.
+import type { Problem } from '@tapwright/core';
+import { windowedLowpass } from '@tapwright/dsp';
+import { sum } from '@tapwright/kernels';
+import { sizeLimits } from '../../limits.ts';
+import type { DesignContext } from '../../method.ts';
+import { reportEnding } from '../../stages.ts';
+import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
+import type { Criterion } from './criteria.ts';
+import type { Family } from './linear-phase.ts';
+
+export interface CutoffSearch {
+  readonly channels: number;
+  readonly window: Float64Array;
+  readonly criterion: Criterion;
+}
+
+/** The variable is the cutoff, in units of π/2M. */
+export function cutoffProblem({ channels, window, criterion }: CutoffSearch): Problem {
+  const crossover = Math.PI / (2 * channels);
+  // The response is 1/2 at the cutoff, and its slope there is the window's area over 2π.
+  // That tells the cutoff which is 3 dB down at π/2M. Twice as far holds the minimum and no other.
+  const area = sum(window) / window[window.length >> 1];
+  const shift = (2 * Math.PI * (Math.SQRT1_2 - 0.5)) / (area * crossover);
+  return {
+    name: `Cutoff, ${channels} channels × ${window.length} taps`,
+    start: Float64Array.of(Math.min(1 + shift, 1.9)),
+    bracket: [1, Math.min(1 + 2 * shift, 2)],
+    objective: { value: ([cutoff]) => criterion(windowedLowpass(window, cutoff * crossover), channels) },
+  };
+}
+
+export async function atBestCutoff(context: DesignContext, search: CutoffSearch): Promise<Float64Array> {
+  const { channels, window } = search;
+  const result = await context.solve(`${channels} × ${window.length} cutoff`, cutoffProblem(search), {
+    tolerance: 1e-7,
+  });
+  reportEnding(context, result);
+  return windowedLowpass(window, (result.point[0] * Math.PI) / (2 * channels));
+}
+
+/** The best cutoff lies about a sixth of the window's transition above π/2M, so this much of it is left above that. */
+const TRANSITION_SHARE = 0.66;
+
+/** Kaiser's formula for the length, over the transition that the spec leaves. */
+export function kaiserRule(
+  spec: CosineBankSpec,
+): Omit<Family, 'atLength'> & { attenuationAt(taps: number): number } {
+  const slope = (2.285 * (stopbandEdgeOf(spec) - Math.PI / (2 * spec.channels))) / TRANSITION_SHARE;
+  return {
+    slope,
+    guess: (attenuationDb) => (attenuationDb - 7.95) / slope,
+    attenuationAt: (taps) => Math.min(sizeLimits.attenuationDb, 7.95 + slope * (taps - 1)),
+  };
+}

@@ -1,0 +1,40 @@
+// Lin and Vaidyanathan, "A Kaiser window approach for the design of prototype filters of cosine modulated
+// filterbanks" (1998). The prototype is an ideal lowpass under a Kaiser window, so only its cutoff is free:
+//
+//     minimise over the cutoff  max |g[2Mn]|/g[0], n ≠ 0,   where G = |P|².
+//
+// That is zero when G is a Nyquist filter, which is when the bank has no distortion.
+import { kaiserBeta, kaiserWindow } from '@tapwright/dsp';
+import type { DesignContext, Method } from '../../method.ts';
+import { attenuation, fields, parse } from '../../spec/fields.ts';
+import type { CosineBankSpec } from '../spec.ts';
+import { nyquistError } from './criteria.ts';
+import { atBestCutoff, cutoffProblem, kaiserRule } from './cutoff.ts';
+import { prototypeFrom, requireHonoured } from './linear-phase.ts';
+
+const optionsSchema = fields({ windowAttenuationDb: attenuation.optional() });
+
+function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
+  const { windowAttenuationDb } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  requireHonoured(spec, 'kaiser');
+  const rule = kaiserRule(spec);
+  return prototypeFrom(spec, {
+    ...rule,
+    atLength(taps) {
+      const window = kaiserWindow(taps, kaiserBeta(windowAttenuationDb ?? rule.attenuationAt(taps)));
+      return atBestCutoff(context, { channels: spec.channels, window, criterion: nyquistError });
+    },
+  });
+}
+
+export const kaiser: Method<CosineBankSpec> = {
+  name: 'kaiser',
+  summary: 'A Kaiser lowpass at the cutoff of least Nyquist error: quick, at any size',
+  defaultSolver: 'brent',
+  options: {
+    windowAttenuationDb:
+      "The attenuation that sets the window's β; by default the most whose transition fits",
+  },
+  examples: () => [cutoffProblem({ channels: 4, window: kaiserWindow(32, 5), criterion: nyquistError })],
+  design,
+};

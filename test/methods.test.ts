@@ -1,0 +1,93 @@
+import { describe, expect, test } from 'vitest';
+import { design } from '../dist/index.js';
+import { magnitude } from './brute-force.ts';
+
+const bank = (spec) => design({ kind: 'cosine-bank', ...spec });
+/** The response, with 1 at frequency 0. */
+const gainAt = (prototype, frequency) => magnitude(prototype, frequency) / magnitude(prototype, 0);
+
+test.each([
+  ['window', 'brent'],
+  ['remez-edge', 'bisection'],
+  ['maxflat-cascade', 'nelder-mead'],
+  ['frequency-sampling', 'lbfgs'],
+])('%s gives the same bank by %s as by its own solver', async (method, solver) => {
+  const spec = { channels: 8, taps: method === 'frequency-sampling' ? 96 : 97, method };
+  const [usual, swapped] = [await bank(spec), await bank({ ...spec, solver })];
+  expect(swapped.run.solver).toBe(solver);
+  expect(usual.run.solver).not.toBe(solver);
+  usual.prototype.forEach((tap, n) => expect(swapped.prototype[n]).toBeCloseTo(tap, 5));
+});
+
+test.each([
+  ['window', 45, 1],
+  ['remez-edge', 80, 1],
+  ['maxflat-cascade', 80, 2],
+])('%s finds a length for %i dB, and the next below it falls short', async (method, attenuationDb, step) => {
+  const spec = { channels: 8, attenuationDb, method };
+  const { status, figures } = await bank(spec);
+  expect(status).toBe('met');
+  expect((await bank({ ...spec, taps: figures.taps - step })).status).toBe('missed');
+});
+
+test.each([
+  [{ method: 'maxflat-cascade', taps: 96 }, 'Give 97'],
+  [{ method: 'maxflat-cascade', channels: 2, taps: 31 }, 'below half of Nyquist'],
+  [{ method: 'remez-edge', taps: 400 }, 'Give 259'],
+  [{ method: 'remez-edge', attenuationDb: 235 }, 'past the limit of 259'],
+  [{ method: 'frequency-sampling', taps: 20 }, 'Give 32'],
+  [{ method: 'frequency-sampling', attenuationDb: 60 }, 'no control over attenuation'],
+  [{ method: 'frequency-sampling', taps: 64, options: { transitionSamples: 9 } }, 'only 4 fit'],
+  [{ method: 'window', taps: 64, options: { windowAttenuationDb: 90 } }, 'Give 68.69'],
+  [{ method: 'window', taps: 64, options: { window: 'hann', windowAttenuationDb: 40 } }, 'has one shape'],
+  [{ method: 'window', taps: 64, perfect: true }, 'only comes close'],
+  [{ method: 'maxflat', channels: 300 }, 'at most 256'],
+  [{ method: 'maxflat', channels: 2, taps: 3 }, 'no solution'],
+])('%j is refused with a way out', async (spec, message) => {
+  await expect(bank({ channels: 8, ...spec })).rejects.toThrow(message);
+});
+
+test('the 3 dB rule puts half the power at π/2M', async () => {
+  const options = { window: 'blackman', criterion: '3db' };
+  const { prototype } = await bank({ channels: 8, taps: 96, method: 'window', options });
+  expect(gainAt(prototype, Math.PI / 16)).toBeCloseTo(Math.SQRT1_2, 6);
+});
+
+test('no criterion of window gives less distortion than that of the name', async () => {
+  const distortionBy = async (criterion) =>
+    (await bank({ channels: 8, taps: 69, method: 'window', options: { criterion } })).figures.distortion;
+  const least = await distortionBy('distortion');
+  for (const other of ['complementarity', 'nyquist', '3db'])
+    expect(await distortionBy(other)).toBeGreaterThan(0.999 * least);
+});
+
+test("frequency-sampling finds the samples of its paper's first example", async () => {
+  const options = { transitionSamples: 2 };
+  const { prototype } = await bank({ channels: 16, taps: 64, method: 'frequency-sampling', options });
+  [0.70710678, 0.00005, 0, 0].forEach((sample, i) =>
+    expect(gainAt(prototype, (2 * Math.PI * (i + 1)) / 64)).toBeCloseTo(sample, 3.9),
+  );
+});
+
+test('remez-edge has an equiripple stopband, and records its inner solver', async () => {
+  const { prototype, figures, run } = await bank({ channels: 4, taps: 40, method: 'remez-edge' });
+  const gains = Array.from({ length: 3001 }, (_, i) => gainAt(prototype, Math.PI * (0.25 + i / 4000)));
+  const peaks = gains.filter((gain, i) => gain > gains[i - 1] && gain > gains[i + 1]);
+  expect(peaks.length).toBeGreaterThan(14);
+  for (const peak of peaks) expect(-20 * Math.log10(peak)).toBeCloseTo(figures.attenuationDb, 1);
+  expect(run.auxiliarySolvers).toEqual(['remez']);
+});
+
+describe('maxflat', () => {
+  test.each([
+    [{ channels: 4 }, 36, 0.9754503226, -2.9315342165],
+    [{ channels: 8, taps: 135 }, 132, 0.9637431722, -9.7179835413],
+  ])("%j has Jeon's constants", async (spec, order, gamma, alpha) => {
+    const { prototype } = await bank({ ...spec, method: 'maxflat' });
+    expect(prototype).toHaveLength(order + 3);
+    for (const frequency of [0.1, 0.3, 0.6]) {
+      const published = Math.cos(frequency / 2) ** order * (gamma - 2 * alpha * (1 - Math.cos(frequency)));
+      expect(gainAt(prototype, frequency)).toBeCloseTo(published / gamma, 7);
+    }
+  });
+});
