@@ -41,6 +41,7 @@ test.each([
   [{ method: 'window', taps: 64, options: { windowAttenuationDb: 90 } }, 'Give 68.69'],
   [{ method: 'window', taps: 64, options: { window: 'hann', windowAttenuationDb: 40 } }, 'has one shape'],
   [{ method: 'window', taps: 64, perfect: true }, 'only comes close'],
+  [{ method: 'eigenfilter', taps: 96, stopbandEdge: 0.1 }, 'ends at 1/channels'],
   [{ method: 'maxflat', channels: 300 }, 'at most 256'],
   [{ method: 'maxflat', channels: 2, taps: 3 }, 'no solution'],
 ])('%j is refused with a way out', async (spec, message) => {
@@ -76,6 +77,21 @@ test('remez-edge has an equiripple stopband, and records its inner solver', asyn
   expect(peaks.length).toBeGreaterThan(14);
   for (const peak of peaks) expect(-20 * Math.log10(peak)).toBeCloseTo(figures.attenuationDb, 1);
   expect(run.auxiliarySolvers).toEqual(['remez']);
+});
+
+test("eigenfilter comes close to its paper's table, which needs the reweighting", async () => {
+  const spec = { channels: 4, taps: 64, method: 'eigenfilter' };
+  const [{ figures }, once] = [await bank(spec), await bank({ ...spec, options: { rounds: 1 } })];
+  expect(figures.attenuationDb).toBeCloseTo(111.4, 0);
+  expect(figures.distortion).toBeLessThan(5.85e-4);
+  expect(once.figures.attenuationDb).toBeLessThan(106);
+});
+
+test('eigenfilter gives the same bank by lbfgs as by eigen', async () => {
+  const spec = { channels: 4, taps: 32, method: 'eigenfilter' };
+  const [usual, swapped] = [await bank(spec), await bank({ ...spec, solver: 'lbfgs' })];
+  expect([usual.run.solver, swapped.run.solver]).toEqual(['eigen', 'lbfgs']);
+  usual.prototype.forEach((tap, n) => expect(swapped.prototype[n]).toBeCloseTo(tap, 4));
 });
 
 describe('maxflat', () => {

@@ -15,3 +15,4 @@ export * from './quadrature.ts';
 export * from './uniform.ts';
 export * from './toeplitz.ts';
 export * from './least-squares.ts';
+export * from './envelope.ts';

@@ -13,6 +13,7 @@ import {
   addScaled,
   copyOf,
   dot,
+  extremaOf,
   fitLeastSquares,
   lowerBound,
   maxAbs,
@@ -21,6 +22,7 @@ import {
   scaleRows,
   sum,
   times,
+  toEnvelope,
 } from '@tapwright/kernels';
 
 export interface ReweightingOptions {
@@ -41,27 +43,6 @@ export interface ReweightingOptions {
 /** The grid's cells are cut this fine, which leaves about a thousandth of the error between points. */
 const SUBDIVISION = 16;
 const MOST_ROUNDS = { lawson: 900, envelope: 200 };
-
-/** The indices of the local maxima, both ends included. */
-function extremaOf(sizes: Float64Array): number[] {
-  return [...sizes.keys()].filter(
-    (i) => i === 0 || i === sizes.length - 1 || (sizes[i] > sizes[i - 1] && sizes[i] >= sizes[i + 1]),
-  );
-}
-
-/** Replaces the sizes between peaks with straight lines. An end that is no peak takes its neighbour's height. */
-function toEnvelope(sizes: Float64Array): void {
-  const extrema = extremaOf(sizes);
-  const last = extrema.length - 1;
-  if (last > 1 && sizes[0] < sizes[1]) sizes[0] = sizes[extrema[1]];
-  if (last > 1 && sizes[extrema[last]] < sizes[extrema[last] - 1])
-    sizes[extrema[last]] = sizes[extrema[last - 1]];
-  for (let k = 0; k < last; k++) {
-    const [left, right] = [extrema[k], extrema[k + 1]];
-    for (let i = left + 1; i < right; i++)
-      sizes[i] = sizes[left] + ((sizes[right] - sizes[left]) * (i - left)) / (right - left);
-  }
-}
 
 /** What each weight is multiplied by. */
 function updateFor(

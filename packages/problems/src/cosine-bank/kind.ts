@@ -6,6 +6,7 @@ import { formatNumber } from '../format.ts';
 import type { Assessment, Kind } from '../method.ts';
 import { decibelsPerTap } from './estimate.ts';
 import { optimal } from './optimal/optimal.ts';
+import { eigenfilter } from './published/eigenfilter.ts';
 import { frequencySampling } from './published/frequency-sampling.ts';
 import { kaiser } from './published/kaiser.ts';
 import { maxflat } from './published/maxflat.ts';
@@ -93,7 +94,16 @@ function faultOf({ channels, delay = 0 }: CosineBankSpec, coefficients: Float64A
 
 export const cosineBank: Kind<CosineBankDesign> = {
   name: 'cosine-bank',
-  methods: [optimal, kaiser, windowMethod, remezEdge, maxflatCascade, frequencySampling, maxflat],
+  methods: [
+    optimal,
+    kaiser,
+    windowMethod,
+    remezEdge,
+    maxflatCascade,
+    frequencySampling,
+    eigenfilter,
+    maxflat,
+  ],
   parse: parseCosineBank,
   faultOf,
   assess,
