@@ -87,11 +87,33 @@ test("eigenfilter comes close to its paper's table, which needs the reweighting"
   expect(once.figures.attenuationDb).toBeLessThan(106);
 });
 
-test('eigenfilter gives the same bank by lbfgs as by eigen', async () => {
-  const spec = { channels: 4, taps: 32, method: 'eigenfilter' };
+test.each([
+  ['eigenfilter', 32],
+  ['root-nyquist', 25],
+  ['root-nyquist', 24],
+])('%s of %i taps gives the same bank by lbfgs as by eigen', async (method, taps) => {
+  const spec = { channels: 4, taps, method };
   const [usual, swapped] = [await bank(spec), await bank({ ...spec, solver: 'lbfgs' })];
   expect([usual.run.solver, swapped.run.solver]).toEqual(['eigen', 'lbfgs']);
   usual.prototype.forEach((tap, n) => expect(swapped.prototype[n]).toBeCloseTo(tap, 4));
+});
+
+test.each([128, 129])('root-nyquist of %i taps is power complementary', async (taps) => {
+  const { prototype, figures } = await bank({ channels: 8, taps, method: 'root-nyquist' });
+  for (const share of [0.1, 0.3, 0.5]) {
+    const [near, far] = [share, 1 - share].map((part) => gainAt(prototype, (part * Math.PI) / 8));
+    expect(near ** 2 + far ** 2).toBeCloseTo(1, 3);
+  }
+  expect(figures.attenuationDb).toBeGreaterThan(55);
+});
+
+test('projection trades a few decibels of its lowpass for much less distortion', async () => {
+  const spec = { channels: 8, taps: 96 };
+  const { figures: before } = await bank({ ...spec, method: 'remez-edge' });
+  const { figures: after, run } = await bank({ ...spec, method: 'projection' });
+  expect(after.distortion).toBeLessThan(before.distortion / 5);
+  expect(after.attenuationDb).toBeGreaterThan(before.attenuationDb - 7);
+  expect([run.solver, ...run.auxiliarySolvers.toSorted()]).toEqual(['pocs', 'brent', 'remez']);
 });
 
 describe('maxflat', () => {

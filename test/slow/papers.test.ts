@@ -20,15 +20,15 @@ test.each(manualTable('docs/results.md', 'Paper'))('$Spec beats the paper on $Fi
 });
 
 test.each(manualTable('docs/results.md', 'Published'))('$Spec is as the manual says', async (row) => {
-  const { channels } = row.fields;
+  const { channels, stopbandEdge = 1 / channels } = row.fields;
   const { figures, prototype, delay } = await design({ kind: 'cosine-bank', ...row.fields });
   const distortion = Number(row.distortion);
-  const simulated = bankFigures(prototype, channels, delay, Math.PI / channels);
+  const simulated = bankFigures(prototype, channels, delay, Math.PI * stopbandEdge);
   for (const measured of [figures, simulated]) {
     expect(measured.attenuationDb).toBeCloseTo(Number(row.attenuationDb), 0.9);
     expect(Math.abs(measured.distortion - distortion)).toBeLessThan(Math.max(1e-12, 0.01 * distortion));
   }
-  const best = await design({ kind: 'cosine-bank', channels, taps: figures.taps, distortion });
+  const best = await design({ kind: 'cosine-bank', channels, taps: figures.taps, stopbandEdge, distortion });
   expect(best.figures.attenuationDb).toBeCloseTo(Number(row.optimal), 0.9);
   expect(best.figures.attenuationDb).toBeGreaterThan(figures.attenuationDb);
 });

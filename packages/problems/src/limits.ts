@@ -14,8 +14,8 @@ export const sizeLimits = {
   nestedTaps: 16_384,
   /** The `maxflat` prototype has about twice their square in taps. */
   maxflatChannels: 256,
-  /** Taps of a prototype by reweighting, where each round factorises a dense matrix. */
-  reweightedTaps: 2048,
+  /** Taps of a prototype by an eigenvector, whose matrix has four rows for each. */
+  eigenfilterTaps: 2048,
   bands: 256,
   attenuationDb: 240,
   specBytes: 262_144,

@@ -11,7 +11,9 @@ import { frequencySampling } from './published/frequency-sampling.ts';
 import { kaiser } from './published/kaiser.ts';
 import { maxflat } from './published/maxflat.ts';
 import { maxflatCascade } from './published/maxflat-cascade.ts';
+import { projection } from './published/projection.ts';
 import { remezEdge } from './published/remez-edge.ts';
+import { rootNyquist } from './published/root-nyquist.ts';
 import { windowMethod } from './published/window.ts';
 import { type CosineBankSpec, errorLimitsOf, parseCosineBank, stopbandEdgeOf } from './spec.ts';
 
@@ -102,6 +104,8 @@ export const cosineBank: Kind<CosineBankDesign> = {
     maxflatCascade,
     frequencySampling,
     eigenfilter,
+    rootNyquist,
+    projection,
     maxflat,
   ],
   parse: parseCosineBank,

@@ -96,7 +96,7 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Ar
     }
   }
   const slope = 7 / channels;
-  const most = Math.min(sizeLimits.reweightedTaps, 28 * channels);
+  const most = Math.min(sizeLimits.eigenfilterTaps, 28 * channels);
   return prototypeFrom(spec, {
     slope,
     least: 4 * channels,
