@@ -5,7 +5,7 @@ export * from './gradient-checker.ts';
 export * from './objectives.ts';
 export { perform } from './pace.ts';
 export type * from './problem.ts';
-export { sizeNeed } from './reformulation.ts';
+export { sizeNeed, solveInner } from './reformulation.ts';
 export * from './routing.ts';
 export * from './structure.ts';
 export * from './score.ts';

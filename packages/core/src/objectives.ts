@@ -10,6 +10,7 @@ import {
   multiplyVector,
   norm,
   scaled,
+  scaledMatrix,
 } from '@tapwright/kernels';
 import type { Band, Objective, VectorFunction } from './problem.ts';
 
@@ -44,7 +45,7 @@ export function leastSquares(residuals: VectorFunction): Objective {
   const hessian = (x: Float64Array): Matrix => {
     const half = finish(gram(residuals.jacobian(x)));
     if (residuals.curvature) addScaled(half.data, 1, residuals.curvature(x, residuals.values(x)).data);
-    return { ...half, data: scaled(half.data, 2) };
+    return scaledMatrix(half, 2);
   };
   return {
     residuals,

@@ -1,5 +1,6 @@
+import type { Work } from '@tapwright/kernels';
 import type { Problem } from './problem.ts';
-import type { Ending, Solver, SolverSettings, Step, Steps } from './solver.ts';
+import type { Ending, Solver, SolverSettings, Steps } from './solver.ts';
 
 /** Turns a problem into a sequence of problems of another form, and maps their answers back. */
 export interface Reformulation {
@@ -26,27 +27,28 @@ export function through(reformulation: Reformulation, inner: Solver): Solver {
 export interface InnerResult {
   /** The solver's last point. */
   readonly point: Float64Array;
+  readonly iterations: number;
   /** Absent if it ran out of iterations. */
   readonly ending?: Ending;
 }
 
-/** Runs a solver on a problem that a reformulation posed. Its points mean nothing outside, so they pass as pauses. */
+/** Runs a solver on a problem that is posed inside another. Its points mean nothing outside, so they pass as pauses. */
 export function* solveInner(
   problem: Problem,
   solver: Solver,
   tolerance: number,
   iterations: number,
-): Generator<Step | undefined, InnerResult, void> {
+): Work<InnerResult> {
   const steps = solver.steps(problem, { tolerance });
   let point = problem.start;
   try {
     for (let count = 0; count < iterations;) {
       const state = steps.next();
-      if (state.done) return { point, ending: state.value };
+      if (state.done) return { point, iterations: count, ending: state.value };
       if (state.value) [point, count] = [state.value.point.slice(), count + 1];
       yield;
     }
-    return { point };
+    return { point, iterations };
   } finally {
     steps.return({ stop: 'stalled', message: 'It was stopped.' });
   }

@@ -19,6 +19,9 @@ export function kaiserWindow(length: number, beta: number): Float64Array {
   return tabulate(length, (n) => besselI0(beta * Math.sqrt(1 - positionOf(n, length) ** 2)) / peak);
 }
 
+/** Kaiser's decibels for each tap and each radian of transition. */
+export const KAISER_SLOPE = 2.285;
+
 /** Kaiser's fit of the β that gives a windowed lowpass this attenuation. */
 export function kaiserBeta(attenuationDb: number): number {
   if (attenuationDb > 50) return 0.1102 * (attenuationDb - 8.7);

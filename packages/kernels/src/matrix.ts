@@ -98,3 +98,9 @@ export function scaleRows(matrix: Matrix, factors: Float64Array): Matrix {
 export function scaledMatrix(matrix: Matrix, factor: number): Matrix {
   return { ...matrix, data: scaled(matrix.data, factor) };
 }
+
+/** Adds this to each entry of the diagonal, in place. */
+export function shiftDiagonal(matrix: Matrix, shift: number): Matrix {
+  for (let i = 0; i < matrix.rows; i++) matrix.data[i * (matrix.columns + 1)] += shift;
+  return matrix;
+}

@@ -1,4 +1,13 @@
-import { InputError, perform, requireRoute, solve, type Solver, type TracePoint } from '@tapwright/core';
+import {
+  InputError,
+  perform,
+  requireRoute,
+  solve,
+  solveInner,
+  type Solver,
+  type TracePoint,
+} from '@tapwright/core';
+import { finish } from '@tapwright/kernels';
 import { type Catalogue, catalogueOf, defaultSolverOf, type Design, type Plugin } from './catalogue.ts';
 import type { Run } from './design-file.ts';
 import { quote } from './format.ts';
@@ -61,12 +70,8 @@ function openSession(
       const solver = pick('The nested solver', name, solvers);
       if (solver.load)
         throw new InputError(`The solver ${name} loads a library, so it cannot be nested. Use another.`);
-      let [point, iterations] = [problem.start, 0];
-      for (const step of requireRoute(problem, solver, solvers).solver.steps(problem, { tolerance })) {
-        if (!step) continue;
-        point = step.point.slice();
-        if (++iterations === NESTED_ITERATIONS) break;
-      }
+      const routed = requireRoute(problem, solver, solvers).solver;
+      const { point, iterations } = finish(solveInner(problem, routed, tolerance, NESTED_ITERATIONS));
       counts.solves++;
       counts.iterations += iterations;
       if (solver !== main) others.add(name);

@@ -15,6 +15,7 @@ import {
   maxAbs,
   norm,
   scaled,
+  shiftDiagonal,
   solveCholesky,
   type Work,
 } from '@tapwright/kernels';
@@ -36,8 +37,7 @@ function* convexRoot(hessian: Matrix, firstShift: number): Work<Matrix | undefin
     shift <= 1e3 * (size * hessian.rows + firstShift) && shift < Infinity;
     shift = Math.max(10 * shift, firstShift || 1e-12 * size)
   ) {
-    const upper = copyOf(hessian);
-    for (let i = 0; i < upper.rows; i++) upper.data[i * (upper.rows + 1)] += shift;
+    const upper = shiftDiagonal(copyOf(hessian), shift);
     if (yield* cholesky(upper)) return upper;
   }
   return undefined;

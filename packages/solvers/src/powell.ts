@@ -1,5 +1,5 @@
 import type { Problem, Solver, SolverSettings, Steps } from '@tapwright/core';
-import { addScaled, diagonal, maxAbs, rowOf, scaled } from '@tapwright/kernels';
+import { addScaled, maxAbs, scaled } from '@tapwright/kernels';
 import { derivativeFreeNeed, firstReach, guardedValue } from './derivative-free.ts';
 import { CONVERGED, hasRunAway, negligibleFall, UNBOUNDED } from './descent.ts';
 import { OnDemand } from './on-demand.ts';
@@ -60,7 +60,8 @@ function searchLine(
 function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   let [x, value] = [problem.start, guardedValue(problem, problem.start)];
   const firstValue = value;
-  const axes = (): Float64Array[] => Array.from(x, (_, j) => rowOf(diagonal(firstReach(problem, x)), j));
+  const axes = (): Float64Array[] =>
+    Array.from(firstReach(problem, x), (reach, j) => new Float64Array(x.length).with(j, reach));
   /** Moves along a direction, and returns it at the length for next time. */
   const follow = (direction: Float64Array): Float64Array => {
     const found = searchLine(

@@ -1,12 +1,13 @@
 // A rule of thumb for the attenuation that a length buys, fitted to optimal designs. It only steers searches
 // and advice; no figure comes from it.
+import { KAISER_SLOPE } from '@tapwright/dsp';
 import { type CosineBankSpec, errorLimitsOf, stopbandEdgeOf } from './spec.ts';
 
-/** Kaiser's 2.285 dB for each tap and radian, over a transition centred on π/2M. Exact limits leave less. */
+/** Kaiser's rule, over a transition centred on π/2M. Exact limits leave less. */
 export function decibelsPerTap(spec: CosineBankSpec): number {
   const { distortion, aliasing } = errorLimitsOf(spec);
   const share = aliasing === 0 ? 0.6 : distortion === 0 ? 0.7 : 1;
-  return share * 2.285 * (2 * stopbandEdgeOf(spec) - Math.PI / spec.channels);
+  return share * KAISER_SLOPE * (2 * stopbandEdgeOf(spec) - Math.PI / spec.channels);
 }
 
 export function estimateTaps(spec: CosineBankSpec, attenuationDb: number): number {

@@ -1,6 +1,7 @@
 import {
   countMultipliers,
   freeTaps,
+  KAISER_SLOPE,
   largestError,
   measureBand,
   optimalityGap,
@@ -14,7 +15,7 @@ import type { Check, DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
 import type { Assessment, Kind } from '../method.ts';
 import { formatFrequency } from '../spec/fields.ts';
-import { KAISER_SLOPE, marginOf, narrowestTransition } from './length.ts';
+import { marginOf, narrowestTransition } from './length.ts';
 import { optimal } from './optimal/optimal.ts';
 import type { FirSpec } from './spec.ts';
 import {

@@ -1,12 +1,9 @@
 // The search for the shortest filter, which every method shares. Kaiser's rule only steers it.
 import { InputError } from '@tapwright/core';
-import { largestError, Spectrum, toDecibels, valueAt } from '@tapwright/dsp';
+import { KAISER_SLOPE, largestError, Spectrum, toDecibels, valueAt } from '@tapwright/dsp';
 import { findShortest, type Trial } from '../shortest.ts';
 import { limitedBands, type Target } from './target.ts';
 import { forcedZero } from './validate.ts';
-
-/** Kaiser's decibels for each tap and each radian of transition. */
-export const KAISER_SLOPE = 2.285;
 
 /** The narrowest stretch over which the gain must change, in radians. A zero at 0 or π counts, with its mirror image. */
 export function narrowestTransition({ bands, symmetry }: Target): number | undefined {

@@ -5,6 +5,7 @@ import {
   fixedWindow,
   fixedWindowNames,
   fold,
+  KAISER_SLOPE,
   kaiserBeta,
   kaiserWindow,
   unfold,
@@ -13,8 +14,8 @@ import {
 import { concatenate, quadrature, type Work } from '@tapwright/kernels';
 import { sizeLimits } from '../limits.ts';
 import type { DesignContext, Method } from '../method.ts';
-import { fields, numberWhere, oneOf, parse } from '../spec/fields.ts';
-import { KAISER_SLOPE, narrowestTransition, shortestFilter } from './length.ts';
+import { fields, numberWhere, oneOf, parseOptions } from '../spec/fields.ts';
+import { narrowestTransition, shortestFilter } from './length.ts';
 import type { FirSpec } from './spec.ts';
 import { type Target, extendedGain, targetOf } from './target.ts';
 
@@ -43,7 +44,7 @@ function idealTaps({ bands, symmetry }: Target, length: number): Float64Array {
 }
 
 async function design(spec: FirSpec, context: DesignContext): Promise<Float64Array> {
-  const { window: name = 'kaiser', beta } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const { window: name = 'kaiser', beta } = parseOptions(optionsSchema, spec);
   if (beta !== undefined && name !== 'kaiser')
     throw new InputError(`options.beta is ${beta}, but only the kaiser window has one. Leave it out.`);
   if (spec.objective)

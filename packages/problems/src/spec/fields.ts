@@ -98,3 +98,8 @@ export function parse<Value>(
   const issues = result.error.issues.toSorted((a, b) => rank(a) - rank(b)).slice(0, 8);
   throw new InputError([...new Set(issues.map((issue) => describe(issue, prefix)))].join('\n'));
 }
+
+/** A method's own options, which a spec may leave out. */
+export function parseOptions<Value>(schema: z.ZodType<Value>, { options = {} }: CommonFields): Value {
+  return parse(schema, options, ['options']);
+}

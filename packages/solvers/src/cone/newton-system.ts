@@ -1,4 +1,13 @@
-import { addScaled, cholesky, dot, maxAbs, scaled, solveCholesky, type Work } from '@tapwright/kernels';
+import {
+  addScaled,
+  cholesky,
+  dot,
+  maxAbs,
+  scaled,
+  shiftDiagonal,
+  solveCholesky,
+  type Work,
+} from '@tapwright/kernels';
 import { jordanProduct, jordanQuotient, Scaling, stepToBoundary } from './cones.ts';
 import type { StandardForm } from './standard-form.ts';
 import type { Iterate } from './starting-point.ts';
@@ -36,8 +45,7 @@ export function* advance(
   const { starts } = form;
   const { x, slack, dual, kappa } = point;
   const scaling = new Scaling(starts, slack, dual);
-  const upper = yield* form.normalMatrix(scaling);
-  for (let i = 0; i < upper.rows; i++) upper.data[i * (upper.rows + 1)] += REGULARISATION;
+  const upper = shiftDiagonal(yield* form.normalMatrix(scaling), REGULARISATION);
   if (!(yield* cholesky(upper, { skipLostPivots: true }))) return undefined;
 
   /** Solves P dx − Gᵀdz = top and G dx + W²dz = bottom. `slack` is G dx. */

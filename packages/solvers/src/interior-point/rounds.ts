@@ -9,6 +9,7 @@ import {
   rootOf,
   scaled,
   scaledMatrix,
+  shiftDiagonal,
   type Work,
 } from '@tapwright/kernels';
 import { prepare, type PreparedSolution } from '../cone/prepared-program.ts';
@@ -21,11 +22,8 @@ import { type Frame, frameFor } from './frame.ts';
 /** Rounds without progress after which round-off is taken to have won. */
 const PATIENCE = 5;
 
-function* isConvex(hessian: Matrix): Work<boolean> {
-  const shifted = copyOf(hessian);
-  const shift = 1e-10 * maxAbs(hessian.data) || 1;
-  for (let i = 0; i < hessian.rows; i++) shifted.data[i * (hessian.rows + 1)] += shift;
-  return yield* cholesky(shifted);
+function isConvex(hessian: Matrix): Work<boolean> {
+  return cholesky(shiftDiagonal(copyOf(hessian), 1e-10 * maxAbs(hessian.data) || 1));
 }
 
 /** Passes a cone solve's iterates on as steps. */

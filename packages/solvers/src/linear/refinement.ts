@@ -23,6 +23,7 @@ import {
   tabulate,
   times,
 } from '@tapwright/kernels';
+import { UNBOUNDED } from '../descent.ts';
 
 /** Minimise costs·x over free x, with the first `equalities` of rows·x equal to their limits and the rest at most. */
 export interface LinearProgram {
@@ -80,7 +81,7 @@ export function* refinedSteps(
     const answer = solveProgram({ ...shape, limits: scaled(values, -1 / unit) });
     if (answer === 'infeasible' && round === 0)
       return { stop: 'infeasible', message: 'No point meets all the constraints.' };
-    if (answer === 'unbounded') return { stop: 'unbounded', message: 'The objective falls without end.' };
+    if (answer === 'unbounded') return UNBOUNDED;
     if (typeof answer === 'string')
       return { stop: 'stalled', message: `The library ended with the status "${answer}".` };
     yield { point: (x = addScaled(scaled(times(answer, columnScales), unit), 1, x)) };

@@ -4,7 +4,7 @@ import { sizeLimits } from '../../limits.ts';
 import type { DesignContext, Method } from '../../method.ts';
 import { reportEnding } from '../../stages.ts';
 import { findShortest } from '../../shortest.ts';
-import { fields, parse, wholeNumber } from '../../spec/fields.ts';
+import { fields, parseOptions, wholeNumber } from '../../spec/fields.ts';
 import { decibelsPerTap, estimateTaps } from '../estimate.ts';
 import { type CosineBankSpec, errorLimitsOf, stopbandEdgeOf } from '../spec.ts';
 import { designAtLength } from './at-length.ts';
@@ -67,7 +67,7 @@ function usefulPart(spec: CosineBankSpec, layout: Layout): { core: Layout; befor
 async function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels, taps, delay, attenuationDb } = spec;
   const goal = goalOf(spec);
-  const { paths = defaultPaths(goal) } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const { paths = defaultPaths(goal) } = parseOptions(optionsSchema, spec);
   const layoutOf = (length: number): Layout => ({
     channels,
     taps: length,

@@ -1,4 +1,4 @@
-import { kaiserBeta, kaiserWindow, windowedLowpass } from '@tapwright/dsp';
+import { KAISER_SLOPE, kaiserBeta, kaiserWindow, windowedLowpass } from '@tapwright/dsp';
 import { resized, tabulate } from '@tapwright/kernels';
 import type { Layout } from './space.ts';
 
@@ -11,7 +11,10 @@ export function kaiserStart({ channels, taps, delay, edge }: Layout, taper: numb
   const crossover = Math.PI / (2 * channels);
   const beta =
     taper *
-    Math.min(20, Math.max(2, kaiserBeta(8 + 2.285 * length * 1.6 * Math.min(edge - crossover, crossover))));
+    Math.min(
+      20,
+      Math.max(2, kaiserBeta(8 + KAISER_SLOPE * length * 1.6 * Math.min(edge - crossover, crossover))),
+    );
   // The transition is close to a normal distribution function of deviation 2√β/length, whose 71% point is 0.545.
   const cutoff = crossover + (0.545 * 2 * Math.sqrt(beta)) / length;
   return resized(windowedLowpass(kaiserWindow(length, beta), cutoff), taps);

@@ -1,6 +1,6 @@
 // An ideal lowpass under a window has one free number, its cutoff.
 import type { Problem } from '@tapwright/core';
-import { windowedLowpass } from '@tapwright/dsp';
+import { KAISER_SLOPE, windowedLowpass } from '@tapwright/dsp';
 import { sum } from '@tapwright/kernels';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext } from '../../method.ts';
@@ -46,10 +46,11 @@ const TRANSITION_SHARE = 0.66;
 export function kaiserRule(
   spec: CosineBankSpec,
 ): Omit<Family, 'atLength'> & { attenuationAt(taps: number): number } {
-  const slope = (2.285 * (stopbandEdgeOf(spec) - Math.PI / (2 * spec.channels))) / TRANSITION_SHARE;
+  const slope = (KAISER_SLOPE * (stopbandEdgeOf(spec) - Math.PI / (2 * spec.channels))) / TRANSITION_SHARE;
+  const offsetDb = 7.95;
   return {
     slope,
-    guess: (attenuationDb) => (attenuationDb - 7.95) / slope,
-    attenuationAt: (taps) => Math.min(sizeLimits.attenuationDb, 7.95 + slope * (taps - 1)),
+    offsetDb,
+    attenuationAt: (taps) => Math.min(sizeLimits.attenuationDb, offsetDb + slope * (taps - 1)),
   };
 }

@@ -10,7 +10,7 @@ import { addScaled, concatenate, linspace, rowOf, scaled, sum, times, toEnvelope
 import { FilterSpace } from '../../fir/optimal/space.ts';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, numberWhere, parse, wholeNumber } from '../../spec/fields.ts';
+import { fields, numberWhere, parseOptions, wholeNumber } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 import { prototypeFrom, requireHonoured } from './linear-phase.ts';
@@ -65,7 +65,7 @@ const usualWeight = (tapsPerChannel: number): number =>
 
 function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels } = spec;
-  const { stopbandWeight, rounds = USUAL_ROUNDS } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const { stopbandWeight, rounds = USUAL_ROUNDS } = parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'eigenfilter');
   const edge = Math.PI / channels;
   if (Math.abs(stopbandEdgeOf(spec) / edge - 1) > 1e-9)
@@ -95,13 +95,11 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Ar
       stopband = reweighted(stopband, spectrum.amplitudes(stopband.points));
     }
   }
-  const slope = 7 / channels;
   const most = Math.min(sizeLimits.eigenfilterTaps, 28 * channels);
   return prototypeFrom(spec, {
-    slope,
+    slope: 7 / channels,
     least: 4 * channels,
     most,
-    guess: (attenuationDb) => attenuationDb / slope,
     atLength,
   });
 }

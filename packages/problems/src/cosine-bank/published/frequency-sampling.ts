@@ -9,7 +9,7 @@
 import { InputError, leastSquares, type Problem } from '@tapwright/core';
 import { addScaled, dot, rowOf, tabulate, zeros } from '@tapwright/kernels';
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, parse, wholeNumber } from '../../spec/fields.ts';
+import { fields, parseOptions, wholeNumber } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
 import type { CosineBankSpec } from '../spec.ts';
 import { requireHonoured } from './linear-phase.ts';
@@ -71,7 +71,7 @@ export function samplingProblem({ channels, taps, transitionSamples }: Sampling)
 
 async function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels, taps } = spec;
-  const options = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const options = parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'frequency-sampling');
   if (taps === undefined)
     throw new InputError(

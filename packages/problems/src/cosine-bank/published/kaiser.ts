@@ -6,7 +6,7 @@
 // That is zero when G is a Nyquist filter, which is when the bank has no distortion.
 import { kaiserBeta, kaiserWindow } from '@tapwright/dsp';
 import type { DesignContext, Method } from '../../method.ts';
-import { attenuation, fields, parse } from '../../spec/fields.ts';
+import { attenuation, fields, parseOptions } from '../../spec/fields.ts';
 import type { CosineBankSpec } from '../spec.ts';
 import { nyquistError } from './criteria.ts';
 import { atBestCutoff, cutoffProblem, kaiserRule } from './cutoff.ts';
@@ -15,7 +15,7 @@ import { prototypeFrom, requireHonoured } from './linear-phase.ts';
 const optionsSchema = fields({ windowAttenuationDb: attenuation.optional() });
 
 function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
-  const { windowAttenuationDb } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const { windowAttenuationDb } = parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'kaiser');
   const rule = kaiserRule(spec);
   return prototypeFrom(spec, {

@@ -19,10 +19,9 @@ export function requireHonoured({ objective, perfect, delay, taps }: CosineBankS
 }
 
 export interface Family {
-  /** The length that should reach this attenuation. */
-  guess(attenuationDb: number): number;
-  /** The decibels that one more tap should buy. */
+  /** A length should reach `offsetDb` + `slope` × taps of attenuation. That only steers the search. */
   readonly slope: number;
+  readonly offsetDb?: number;
   /** The lengths that it can build, where those are fewer than a bank may have. */
   readonly least?: number;
   readonly most?: number;
@@ -49,7 +48,7 @@ export async function prototypeFrom(spec: CosineBankSpec, family: Family): Promi
     );
   }
   const attenuationDb = spec.attenuationDb!;
-  const guess = Math.max(least, Math.ceil(family.guess(attenuationDb)));
+  const guess = Math.max(least, Math.ceil((attenuationDb - (family.offsetDb ?? 0)) / family.slope));
   if (guess > most)
     throw new InputError(
       `attenuationDb is ${attenuationDb}, which needs about ${guess} taps, past the limit of ${most}. Lower it${family.most ? ', or use the method "kaiser"' : ', or raise stopbandEdge'}.`,

@@ -4,9 +4,10 @@
 //
 //     minimise over the passband edge of A  max |g[2Mn]|/g[0], n ≠ 0,   where G = |P|².
 import { InputError } from '@tapwright/core';
+import { fromDecibels } from '@tapwright/dsp';
 import { linspace, maxAbs, tabulate } from '@tapwright/kernels';
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, parse, wholeNumber } from '../../spec/fields.ts';
+import { fields, parseOptions, wholeNumber } from '../../spec/fields.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 import { nyquistError } from './criteria.ts';
 import { kaiser } from './kaiser.ts';
@@ -36,13 +37,13 @@ function flatnessFor(edge: number, attenuationDb: number): number {
       ),
     );
   let flatness = 2;
-  while ((1 + flatness) * leak(flatness) > 10 ** (-attenuationDb / 20)) flatness++;
+  while ((1 + flatness) * leak(flatness) > fromDecibels(-attenuationDb)) flatness++;
   return flatness;
 }
 
 function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels } = spec;
-  const { stopbandFlatness, stopbandWeight = 1 } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const { stopbandFlatness, stopbandWeight = 1 } = parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'maxflat-cascade');
   const edge = stopbandEdgeOf(spec);
   if (edge >= Math.PI / 2)
@@ -56,7 +57,7 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Ar
     least: 2 * (stopbandFlatness ?? 2) + 5,
     atLength(taps) {
       const flatness =
-        stopbandFlatness ?? Math.min((taps - 5) / 2, flatnessFor(edge, 13 + rule.slope * taps));
+        stopbandFlatness ?? Math.min((taps - 5) / 2, flatnessFor(edge, rule.offsetDb + rule.slope * taps));
       const baseTaps = (taps - 1) / 2 - flatness;
       return atBestEdge(context, {
         channels,

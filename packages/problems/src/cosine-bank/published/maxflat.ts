@@ -8,7 +8,7 @@
 import { InputError } from '@tapwright/core';
 import { sizeLimits } from '../../limits.ts';
 import type { Method } from '../../method.ts';
-import { fields, parse } from '../../spec/fields.ts';
+import { fields, parseOptions } from '../../spec/fields.ts';
 import type { CosineBankSpec } from '../spec.ts';
 import { requireHonoured } from './linear-phase.ts';
 import { filtered } from './three-taps.ts';
@@ -56,7 +56,7 @@ function binomial(order: number): Float64Array {
 
 function design(spec: CosineBankSpec): Float64Array {
   const { channels, taps } = spec;
-  parse(optionsSchema, spec.options ?? {}, ['options']);
+  parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'maxflat');
   if (channels > sizeLimits.maxflatChannels)
     throw new InputError(

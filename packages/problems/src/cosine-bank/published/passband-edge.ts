@@ -53,10 +53,15 @@ function edgeProblem({ channels, criterion, prototype }: EdgeSearch): Problem {
   };
 }
 
-export async function atBestEdge(context: DesignContext, search: EdgeSearch): Promise<Float64Array> {
+export async function atBestEdge(
+  context: DesignContext,
+  search: EdgeSearch,
+  auxiliary?: string,
+): Promise<Float64Array> {
   const { channels } = search;
   const result = await context.solve(`${channels} channels, passband edge`, edgeProblem(search), {
     tolerance: 1e-5,
+    auxiliary,
   });
   reportEnding(context, result);
   return search.prototype(edgeOf(result.point, channels));
@@ -66,8 +71,9 @@ export async function atBestEdge(context: DesignContext, search: EdgeSearch): Pr
 const DEEPEST_DB = 220;
 
 /** Kaiser's formula for the length of a minimax filter, whose passband ends near a quarter of π/2M. */
-export function minimaxRule(spec: CosineBankSpec): Omit<Family, 'atLength'> {
+export function minimaxRule(spec: CosineBankSpec): Required<Pick<Family, 'slope' | 'offsetDb' | 'most'>> {
+  const offsetDb = 13;
   const slope = 2.324 * (stopbandEdgeOf(spec) - Math.PI / (8 * spec.channels));
-  const most = Math.min(sizeLimits.nestedTaps, Math.floor((DEEPEST_DB - 13) / slope));
-  return { slope, most, guess: (attenuationDb) => (attenuationDb - 13) / slope };
+  const most = Math.min(sizeLimits.nestedTaps, Math.floor((DEEPEST_DB - offsetDb) / slope));
+  return { slope, offsetDb, most };
 }

@@ -11,11 +11,11 @@ import { fold } from '@tapwright/dsp';
 import { maxAbs, scaled, sum, tabulate } from '@tapwright/kernels';
 import { FilterSpace } from '../../fir/optimal/space.ts';
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, parse, wholeNumber } from '../../spec/fields.ts';
+import { fields, parseOptions, wholeNumber } from '../../spec/fields.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
-import { complementarityError } from './criteria.ts';
 import { prototypeFrom, requireHonoured } from './linear-phase.ts';
-import { atBestEdge, minimaxLowpass, minimaxRule } from './passband-edge.ts';
+import { atBestEdge, minimaxRule } from './passband-edge.ts';
+import { remezEdgeSearch } from './remez-edge.ts';
 
 const optionsSchema = fields({ iterations: wholeNumber(1, 100_000).optional() });
 
@@ -62,21 +62,13 @@ function projectionProblem(
 
 function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels } = spec;
-  const { iterations = USUAL_ITERATIONS } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const { iterations = USUAL_ITERATIONS } = parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'projection');
   const edge = stopbandEdgeOf(spec);
-  const steering: DesignContext = {
-    ...context,
-    solve: (stage, problem, options) => context.solve(stage, problem, { ...options, auxiliary: 'brent' }),
-  };
   return prototypeFrom(spec, {
     ...minimaxRule(spec),
     async atLength(taps) {
-      const lowpass = await atBestEdge(steering, {
-        channels,
-        criterion: complementarityError,
-        prototype: (passbandEdge) => minimaxLowpass(context, taps, [passbandEdge, edge], 1),
-      });
+      const lowpass = await atBestEdge(context, remezEdgeSearch(context, spec, taps, 1), 'brent');
       const problem = projectionProblem(channels, edge, lowpass);
       const { point } = await context.solve(`${channels} × ${taps} projections`, problem, {
         budget: { iterations },

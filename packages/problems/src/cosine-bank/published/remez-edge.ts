@@ -3,30 +3,36 @@
 //
 //     minimise over that edge  max ||P(ω)|² + |P(π/M − ω)|² − 1|.
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, parse } from '../../spec/fields.ts';
+import { fields, parseOptions } from '../../spec/fields.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 import { complementarityError } from './criteria.ts';
 import { kaiser } from './kaiser.ts';
 import { prototypeFrom, requireHonoured } from './linear-phase.ts';
-import { atBestEdge, minimaxLowpass, minimaxRule, weightSchema } from './passband-edge.ts';
+import { atBestEdge, type EdgeSearch, minimaxLowpass, minimaxRule, weightSchema } from './passband-edge.ts';
 
 const optionsSchema = fields({
   stopbandWeight: weightSchema.optional(),
 });
 
+export function remezEdgeSearch(
+  context: DesignContext,
+  spec: CosineBankSpec,
+  taps: number,
+  stopbandWeight: number,
+): EdgeSearch {
+  return {
+    channels: spec.channels,
+    criterion: complementarityError,
+    prototype: (edge) => minimaxLowpass(context, taps, [edge, stopbandEdgeOf(spec)], stopbandWeight),
+  };
+}
+
 function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
-  const { stopbandWeight = 1 } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const { stopbandWeight = 1 } = parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'remez-edge');
-  const rule = minimaxRule(spec);
   return prototypeFrom(spec, {
-    ...rule,
-    atLength(taps) {
-      return atBestEdge(context, {
-        channels: spec.channels,
-        criterion: complementarityError,
-        prototype: (edge) => minimaxLowpass(context, taps, [edge, stopbandEdgeOf(spec)], stopbandWeight),
-      });
-    },
+    ...minimaxRule(spec),
+    atLength: (taps) => atBestEdge(context, remezEdgeSearch(context, spec, taps, stopbandWeight)),
   });
 }
 

@@ -7,10 +7,11 @@
 // The prototype is then the inverse transform of √G up to the stopband's edge and of G beyond, cut to length.
 import { type Problem, rayleigh } from '@tapwright/core';
 import { addScaled, linspace, type Matrix, rowOf, stack, tabulate, zeros } from '@tapwright/kernels';
+import { KAISER_SLOPE } from '@tapwright/dsp';
 import { FilterSpace } from '../../fir/optimal/space.ts';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, numberWhere, parse } from '../../spec/fields.ts';
+import { fields, numberWhere, parseOptions } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 import { prototypeFrom, requireHonoured } from './linear-phase.ts';
@@ -69,7 +70,7 @@ function squareRoot(space: FilterSpace, x: Float64Array, edge: number): Float64A
 
 function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels } = spec;
-  const { alpha } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  const { alpha } = parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'root-nyquist');
   if (alpha !== undefined && (spec.taps ?? 0) % 2 === 1)
     context.warn('options.alpha has no effect at an odd length, where the Nyquist condition is exact.');
@@ -85,13 +86,12 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Ar
     return squareRoot(space, x, edge);
   }
   // The square root halves the eigenfilter's decibels, and that meets round-off past 220.
-  const slope = 2.285 * (edge - Math.PI / (2 * channels));
+  const slope = KAISER_SLOPE * (edge - Math.PI / (2 * channels));
   const most = Math.min(sizeLimits.eigenfilterTaps, Math.floor(110 / slope));
   return prototypeFrom(spec, {
     slope,
     least: 2 * channels,
     most,
-    guess: (attenuationDb) => attenuationDb / slope,
     atLength,
   });
 }

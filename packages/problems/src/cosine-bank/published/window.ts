@@ -3,7 +3,8 @@
 //
 //     minimise over the cutoff  the ripple of T(ω) = Σ |P(ω − kπ/M)|².
 //
-// Their equation 8 keeps two terms of that sum, but their figures need all of them. The other criteria give the designs that Cruz-Roldán, Santamaría and Bravo (2004) compare.
+// Their equation 8 keeps two terms of that sum, but their figures need all of them. The other criteria give
+// the designs that Cruz-Roldán, Santamaría and Bravo (2004) compare.
 import { InputError } from '@tapwright/core';
 import {
   fixedWindow,
@@ -15,7 +16,7 @@ import {
   parzenCos6Window,
 } from '@tapwright/dsp';
 import type { DesignContext, Method } from '../../method.ts';
-import { attenuation, fields, oneOf, parse } from '../../spec/fields.ts';
+import { attenuation, fields, oneOf, parseOptions } from '../../spec/fields.ts';
 import type { CosineBankSpec } from '../spec.ts';
 import { complementarityError, distortionError, halfPowerError, nyquistError } from './criteria.ts';
 import { atBestCutoff, cutoffProblem, kaiserRule } from './cutoff.ts';
@@ -42,7 +43,7 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Ar
     window: name = 'parzen-cos6',
     windowAttenuationDb: depthDb,
     criterion = 'distortion',
-  } = parse(optionsSchema, spec.options ?? {}, ['options']);
+  } = parseOptions(optionsSchema, spec);
   requireHonoured(spec, 'window');
   const [least, most] = parzenCos6Range;
   if (depthDb !== undefined && name === 'parzen-cos6' && (depthDb < least || depthDb > most))

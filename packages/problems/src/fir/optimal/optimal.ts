@@ -2,7 +2,7 @@ import { InputError, type Problem } from '@tapwright/core';
 import type { FilterBand } from '@tapwright/dsp';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, parse } from '../../spec/fields.ts';
+import { fields, parseOptions } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
 import { shortestFilter } from '../length.ts';
 import type { FirSpec } from '../spec.ts';
@@ -114,7 +114,7 @@ function mostTaps(spec: FirSpec, target: Target): number {
 }
 
 async function design(spec: FirSpec, context: DesignContext): Promise<Float64Array> {
-  parse(optionsSchema, spec.options ?? {}, ['options']);
+  parseOptions(optionsSchema, spec);
   const target = targetOf(spec);
   const most = mostTaps(spec, target);
   if (spec.taps !== undefined && spec.taps > most) {
