@@ -1,4 +1,4 @@
-import { affine, knownProblems, linear, quadratic, solve } from '@tapwright/core';
+import { affine, knownProblems, leastSquares, linear, quadratic, solve } from '@tapwright/core';
 import { diagonal, dot, fromRows, multiplyTransposedVector, multiplyVector } from '@tapwright/kernels';
 import { describe, expect, test, vi } from 'vitest';
 import { randomVector } from '../../../test/support.ts';
@@ -146,4 +146,19 @@ test('without glpk.js, the error says how to install it', async () => {
   vi.resetModules();
   vi.doMock('glpk.js/node', () => Promise.reject(new Error('not found')));
   await expect((await import('../src/linear/glpk.ts')).glpk.load()).rejects.toThrow('npm install glpk.js');
+});
+
+test('interior-point keeps equalities apart under residuals of very unequal weight', async () => {
+  // In the residuals' own scale these two equalities are parallel to within 1e-14.
+  const equalities = affine(fromRows([vector(1, 1, 0), vector(1, 0, 1)]), vector(-3, -4));
+  const result = await solve(
+    {
+      name: 'graded',
+      start: vector(0, 0, 0),
+      objective: leastSquares(affine(diagonal(vector(1e-14, 1, 1)))),
+      constraints: [{ name: 'sums', kind: 'equality', function: equalities, tolerance: 1e-10 }],
+    },
+    interiorPoint,
+  );
+  [3.5, -0.5, 0.5].forEach((entry, i) => expect(result.point[i]).toBeCloseTo(entry, 10));
 });

@@ -1,4 +1,5 @@
 import { isLinear, type Problem, type Solver, type SolverSettings, type Steps } from '@tapwright/core';
+import { equalitiesOf } from '../exchange/linearisation.ts';
 import { factorisedSteps } from './factorised.ts';
 import { matrixFreeSteps } from './matrix-free.ts';
 import { coneRounds } from './rounds.ts';
@@ -18,14 +19,18 @@ function needs({ objective, constraints = [] }: Problem): string | undefined {
 function* steps(problem: Problem, { tolerance }: SolverSettings): Steps {
   const { objective, constraints = [], start } = problem;
   const { residuals } = objective;
+  const equalities = equalitiesOf(problem);
+  if (residuals && constraints.length > 0 && constraints.every(({ kind }) => kind === 'equality'))
+    return yield* factorisedSteps(residuals, equalities, start);
   if (constraints.length > 0) return yield* coneRounds(problem, tolerance);
   if (!objective.hessianProduct || start.length <= DENSE_IS_QUICK)
-    return yield* residuals ? factorisedSteps(residuals, start) : coneRounds(problem, tolerance);
+    return yield* residuals ? factorisedSteps(residuals, equalities, start) : coneRounds(problem, tolerance);
   const converged = yield* matrixFreeSteps(objective, start, tolerance);
   if (converged) return { stop: 'converged', optimality: 'global' };
   // Products with the Hessian lose half the digits that a factorisation of the residuals keeps. That begins afresh,
   // since the iterates may have strayed far along directions that cost nothing, and no step would bring them back.
-  if (residuals && start.length <= DENSE_IS_AFFORDABLE) return yield* factorisedSteps(residuals, start);
+  if (residuals && start.length <= DENSE_IS_AFFORDABLE)
+    return yield* factorisedSteps(residuals, equalities, start);
   return {
     stop: 'stalled',
     message: 'The Hessian is singular to round-off, so a lower objective may exist that it cannot reach.',
