@@ -1,6 +1,6 @@
 // An ideal lowpass under a window has one free number, its cutoff.
 import type { Problem } from '@tapwright/core';
-import { KAISER_SLOPE, windowedLowpass } from '@tapwright/dsp';
+import { KAISER_SLOPE, kaiserBeta, windowedLowpass } from '@tapwright/dsp';
 import { sum } from '@tapwright/kernels';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext } from '../../method.ts';
@@ -39,18 +39,30 @@ export async function atBestCutoff(context: DesignContext, search: CutoffSearch)
   return windowedLowpass(window, (result.point[0] * Math.PI) / (2 * channels));
 }
 
-/** The best cutoff lies about a sixth of the window's transition above π/2M, so this much of it is left above that. */
-const TRANSITION_SHARE = 0.66;
+/** About this much of the window's transition lies above π/2M. */
+const TRANSITION_SHARE = 0.6;
+/** A window a little too deep loses far more than one a little too shallow. */
+const CAUTION = 0.98;
 
 /** Kaiser's formula for the length, over the transition that the spec leaves. */
 export function kaiserRule(
   spec: CosineBankSpec,
-): Omit<Family, 'atLength'> & { attenuationAt(taps: number): number } {
-  const slope = (KAISER_SLOPE * (stopbandEdgeOf(spec) - Math.PI / (2 * spec.channels))) / TRANSITION_SHARE;
+): Required<Pick<Family, 'slope' | 'offsetDb'>> & { attenuationAt(taps: number): number } {
+  const room = KAISER_SLOPE * (stopbandEdgeOf(spec) - Math.PI / (2 * spec.channels));
   const offsetDb = 7.95;
-  return {
-    slope,
-    offsetDb,
-    attenuationAt: (taps) => Math.min(sizeLimits.attenuationDb, offsetDb + slope * (taps - 1)),
-  };
+  function attenuationAt(taps: number): number {
+    // The room must hold half the transition, and the cutoff's shift above π/2M. That is as in `cutoffProblem`,
+    // where a Kaiser window's area is about taps × √(π/2β).
+    const shift = (depthDb: number): number =>
+      KAISER_SLOPE *
+      2 *
+      Math.PI *
+      (Math.SQRT1_2 - 0.5) *
+      Math.sqrt(Math.max(1, (2 * kaiserBeta(depthDb)) / Math.PI));
+    let depthDb = offsetDb + (room * (taps - 1)) / TRANSITION_SHARE;
+    for (let round = 0; round < 3; round++)
+      depthDb = offsetDb + 2 * (CAUTION * room * (taps - 1) - shift(depthDb));
+    return Math.min(sizeLimits.attenuationDb, Math.max(offsetDb, depthDb));
+  }
+  return { slope: room / TRANSITION_SHARE, offsetDb, attenuationAt };
 }
