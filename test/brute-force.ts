@@ -135,3 +135,18 @@ export function equiripple(taps, { bands, symmetry }) {
   const signs = errors.filter((error) => Math.abs(error) > 0.99 * height).map(Math.sign);
   return { height, alternations: signs.filter((sign, i) => sign !== signs[i - 1]).length };
 }
+
+/** A network's impulse response, by polynomial arithmetic. */
+export function expandNetwork(node, filters) {
+  if ('delay' in node) return [...new Array(node.delay).fill(0), 1];
+  if ('filter' in node)
+    return Array.from(filters[node.filter]).flatMap((tap, n) => [
+      ...new Array(n && node.stretch - 1).fill(0),
+      tap,
+    ]);
+  if ('negate' in node) return expandNetwork(node.negate, filters).map((tap) => -tap);
+  const parts = (node.cascade ?? node.sum).map((part) => expandNetwork(part, filters));
+  if ('cascade' in node) return parts.reduce(convolve);
+  const length = Math.max(...parts.map((part) => part.length));
+  return Array.from({ length }, (_, n) => parts.reduce((total, part) => total + (part[n] ?? 0), 0));
+}

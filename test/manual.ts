@@ -21,18 +21,24 @@ export function codeBlocks(page) {
   }));
 }
 
-/** The rows of the table that has this column. `fields` is the row's Spec cell, read as YAML. */
+/**
+ * The rows of the table that has this column. `fields` is the row's Spec cell, read as YAML, and `lineWith` gives
+ * its line with some cells replaced.
+ */
 export function manualTable(page, column) {
-  const tables = readPage(page).match(/(^\|.*\n)+/gm);
-  const cells = (line) =>
-    line
-      .split('|')
-      .slice(1, -1)
-      .map((cell) => cell.trim().replaceAll('`', ''));
-  const [header, , ...rows] = tables
-    .map((table) => table.trim().split('\n').map(cells))
-    .find(([names]) => names.includes(column));
-  return rows
-    .map((row) => Object.fromEntries(header.map((name, i) => [name, row[i]])))
-    .map((row) => ({ ...row, fields: parse(`{${row.Spec}}`) }));
+  const cells = (line) => line.split('|').slice(1, -1);
+  const plain = (line) => cells(line).map((cell) => cell.trim().replaceAll('`', ''));
+  const [header, , ...lines] = readPage(page)
+    .match(/(^\|.*\n)+/gm)
+    .map((table) => table.trim().split('\n'))
+    .find(([first]) => plain(first).includes(column));
+  const names = plain(header);
+  return lines.map((line) => {
+    const row = Object.fromEntries(plain(line).map((cell, i) => [names[i], cell]));
+    const lineWith = (changes) =>
+      `|${cells(line)
+        .map((cell, i) => changes[names[i]] ?? cell)
+        .join('|')}|`;
+    return { ...row, fields: parse(`{ ${row.Spec} }`), line, lineWith };
+  });
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { design } from '../dist/index.js';
-import { magnitude } from './brute-force.ts';
+import { bankFigures, expandNetwork, magnitude } from './brute-force.ts';
+import { largestDifference } from './support.ts';
 
 const bank = (spec) => design({ kind: 'cosine-bank', ...spec });
 /** The response, with 1 at frequency 0. */
@@ -11,6 +12,7 @@ test.each([
   ['remez-edge', 'bisection'],
   ['maxflat-cascade', 'nelder-mead'],
   ['frequency-sampling', 'lbfgs'],
+  ['interpolated', 'brent'],
 ])('%s gives the same bank by %s as by its own solver', async (method, solver) => {
   const spec = { channels: 8, taps: method === 'frequency-sampling' ? 96 : 97, method };
   const [usual, swapped] = [await bank(spec), await bank({ ...spec, solver })];
@@ -42,6 +44,9 @@ test.each([
   [{ method: 'window', taps: 64, options: { window: 'hann', windowAttenuationDb: 40 } }, 'has one shape'],
   [{ method: 'window', taps: 64, perfect: true }, 'only comes close'],
   [{ method: 'eigenfilter', taps: 96, stopbandEdge: 0.1 }, 'ends at 1/channels'],
+  [{ method: 'interpolated', taps: 96, options: { factor: 8 } }, 'Give at most 7'],
+  [{ method: 'interpolated', channels: 2, taps: 32 }, 'Lower stopbandEdge'],
+  [{ method: 'iterative-least-squares', taps: 300 }, 'Give 256'],
   [{ method: 'maxflat', channels: 300 }, 'at most 256'],
   [{ method: 'maxflat', channels: 2, taps: 3 }, 'no solution'],
 ])('%j is refused with a way out', async (spec, message) => {
@@ -114,6 +119,51 @@ test('projection trades a few decibels of its lowpass for much less distortion',
   expect(after.distortion).toBeLessThan(before.distortion / 5);
   expect(after.attenuationDb).toBeGreaterThan(before.attenuationDb - 7);
   expect([run.solver, ...run.auxiliarySolvers.toSorted()]).toEqual(['pocs', 'brent', 'remez']);
+});
+
+test.each([
+  ['kaiser', 8, 64],
+  ['kaiser', 32, 640],
+  ['interpolated', 32, 384],
+])('the default window of %s at %i × %i is about the deepest that fits', async (method, channels, taps) => {
+  const reached = async (options) => (await bank({ channels, taps, method, options })).figures.attenuationDb;
+  const usual = await reached({});
+  for (const change of [-4, 2, 4, 8])
+    expect(await reached({ windowAttenuationDb: usual + change })).toBeLessThan(usual + 1.5);
+});
+
+test.each([2, 3])('the subfilters of interpolated at factor %i expand to its prototype', async (factor) => {
+  const spec = { channels: 16, attenuationDb: 70, method: 'interpolated', options: { factor } };
+  const { status, prototype, network, filters, figures } = await bank(spec);
+  expect(status).toBe('met');
+  expect(largestDifference(expandNetwork(network, filters), prototype)).toBeLessThan(1e-15);
+  expect(figures.multipliers).toBe(Math.ceil(filters.base.length / 2) + Math.ceil(filters.mask.length / 2));
+  expect(figures.multipliers).toBeLessThan((0.6 * figures.taps) / factor + 8);
+});
+
+describe('iterative-least-squares', () => {
+  const spec = { channels: 4, taps: 48, method: 'iterative-least-squares' };
+
+  test('its three forms have no distortion, and trade energy for peak', async () => {
+    const [plain, minimax] = [await bank({ ...spec, objective: 'least-squares' }), await bank(spec)];
+    const attenuationDb = (plain.figures.attenuationDb + minimax.figures.attenuationDb) / 2;
+    const limited = await bank({ ...spec, objective: 'least-squares', attenuationDb });
+    const [first, second, third] = [plain, limited, minimax].map(({ prototype }) =>
+      bankFigures(prototype, 4, 47, Math.PI / 4),
+    );
+    for (const { distortion } of [first, second, third]) expect(distortion).toBeLessThan(1e-12);
+    expect(limited.status).toBe('met');
+    expect(third.attenuationDb).toBeGreaterThan(first.attenuationDb + 5);
+    expect(first.stopbandEnergy).toBeLessThan(second.stopbandEnergy);
+    expect(second.stopbandEnergy).toBeLessThan(third.stopbandEnergy);
+  });
+
+  test('sqp takes the same steps', async () => {
+    const plain = { ...spec, objective: 'least-squares' };
+    const [usual, swapped] = [await bank(plain), await bank({ ...plain, solver: 'sqp' })];
+    expect(swapped.run.solver).toBe('sqp');
+    expect(largestDifference(usual.prototype, swapped.prototype)).toBeLessThan(1e-5);
+  });
 });
 
 describe('maxflat', () => {

@@ -1,7 +1,7 @@
-// Shows how time and memory grow with size. Each design runs in a process of its own, after a smaller warm-up.
-import { execFileSync } from 'node:child_process';
+// Shows how time and memory grow with size.
 import { formatTable } from '../src/cli/table.ts';
 import type { Spec } from '../src/entries/index.ts';
+import { measure } from './measure.ts';
 
 interface Family {
   readonly name: string;
@@ -39,22 +39,6 @@ const families: readonly Family[] = [
     spec: (taps) => ({ kind: 'cosine-bank', channels: taps / 12, taps, distortion: 1e-3 }),
   },
 ];
-
-function measure(warmUp: Spec, spec: Spec): { seconds: number; megabytes: number } {
-  const program = `
-    import { design } from ${JSON.stringify(new URL('../../../dist/index.js', import.meta.url))};
-    await design(${JSON.stringify(warmUp)});
-    const began = performance.now();
-    await design(${JSON.stringify(spec)});
-    console.log((performance.now() - began) / 1000, process.resourceUsage().maxRSS / 1024);`;
-  const [seconds, megabytes] = execFileSync(process.execPath, ['--input-type=module'], {
-    input: program,
-    encoding: 'utf8',
-  })
-    .split(' ')
-    .map(Number);
-  return { seconds, megabytes };
-}
 
 for (const { name, sizes, spec } of families) {
   const runs = sizes.map((taps) => ({ taps, ...measure(spec(sizes[0]), spec(taps)) }));

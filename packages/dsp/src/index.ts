@@ -12,3 +12,4 @@ export * from './fir/band.ts';
 export * from './fir/measure.ts';
 export * from './fir/multipliers.ts';
 export * from './wave-sums.ts';
+export * from './network/network.ts';

@@ -125,7 +125,7 @@ export async function designWith(
   const coefficients = await method.design(spec, session.context);
   const fault = kind.faultOf(spec, coefficients);
   if (fault) throw new InputError(`The method "${method.name}" gave coefficients that ${fault}.`);
-  const { checks, figures, warnings, ...rest } = kind.assess(spec, coefficients);
+  const { checks, figures, warnings, ...rest } = await kind.assess(spec, coefficients, session.context);
   const status = checks.every(({ met }) => met) ? 'met' : 'missed';
   const run = { method: method.name, ...session.run() };
   return {

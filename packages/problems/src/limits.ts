@@ -16,6 +16,8 @@ export const sizeLimits = {
   maxflatChannels: 256,
   /** Taps of a prototype by an eigenvector, whose matrix has four rows for each. */
   eigenfilterTaps: 2048,
+  /** Taps by `iterative-least-squares`, which factors a dense matrix a few hundred times. */
+  iterativeTaps: 1024,
   bands: 256,
   attenuationDb: 240,
   specBytes: 262_144,

@@ -1,4 +1,5 @@
 import type { Problem, Result, SolveOptions } from '@tapwright/core';
+import { expand, type Subfilters } from '@tapwright/dsp';
 import type { Work } from '@tapwright/kernels';
 import type { DesignBase } from './design-file.ts';
 
@@ -21,6 +22,13 @@ export interface DesignContext {
   warn(message: string): void;
 }
 
+/** Taps, or the subfilters that expand to them. */
+export type Coefficients = Float64Array | Subfilters;
+
+export function tapsOf(coefficients: Coefficients): Float64Array {
+  return coefficients instanceof Float64Array ? coefficients : expand(coefficients);
+}
+
 /** A way to design one kind: it turns a spec into problems, and their answers into coefficients. */
 export interface Method<Spec> {
   readonly name: string;
@@ -32,7 +40,7 @@ export interface Method<Spec> {
   /** Small problems of each form that the method poses, which show the solvers that fit. */
   examples?(): readonly Problem[];
   /** A filter's taps, or a bank's prototype at any scale. */
-  design(spec: Spec, context: DesignContext): Promise<Float64Array> | Float64Array;
+  design(spec: Spec, context: DesignContext): Promise<Coefficients> | Coefficients;
 }
 
 /** What a kind measures from the final coefficients, and the coefficients as the design file holds them. */
@@ -47,6 +55,10 @@ export interface Kind<Design extends DesignBase<{ readonly kind: string }, unkno
   /** Throws an `InputError` for a bad spec. */
   parse(spec: unknown): Design['spec'];
   /** What is wrong with a method's coefficients, to follow "coefficients that". */
-  faultOf(spec: Design['spec'], coefficients: Float64Array): string | undefined;
-  assess(spec: Design['spec'], coefficients: Float64Array): Assessment<Design>;
+  faultOf(spec: Design['spec'], coefficients: Coefficients): string | undefined;
+  assess(
+    spec: Design['spec'],
+    coefficients: Coefficients,
+    context: DesignContext,
+  ): Assessment<Design> | Promise<Assessment<Design>>;
 }

@@ -1,5 +1,5 @@
 export { InputError } from '@tapwright/core';
-export type { CosineBankFigures } from '@tapwright/dsp';
+export type { CosineBankFigures, NetworkNode, Subfilters } from '@tapwright/dsp';
 export type {
   BandProfile,
   BandSpec,

@@ -1,13 +1,22 @@
-import { bankGain, type CosineBankFigures, measureCosineBank, toDecibels } from '@tapwright/dsp';
+import {
+  bankGain,
+  type CosineBankFigures,
+  measureCosineBank,
+  multipliersOf,
+  type Subfilters,
+  toDecibels,
+} from '@tapwright/dsp';
 import { norm, scaled, sum } from '@tapwright/kernels';
 import { atLeast, atMost } from '../checks.ts';
 import type { DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
-import type { Assessment, Kind } from '../method.ts';
+import { type Assessment, type Coefficients, type Kind, tapsOf } from '../method.ts';
 import { decibelsPerTap } from './estimate.ts';
 import { optimal } from './optimal/optimal.ts';
 import { eigenfilter } from './published/eigenfilter.ts';
 import { frequencySampling } from './published/frequency-sampling.ts';
+import { interpolated } from './published/interpolated.ts';
+import { iterativeLeastSquares } from './published/iterative-least-squares/method.ts';
 import { kaiser } from './published/kaiser.ts';
 import { maxflat } from './published/maxflat.ts';
 import { maxflatCascade } from './published/maxflat-cascade.ts';
@@ -17,10 +26,11 @@ import { rootNyquist } from './published/root-nyquist.ts';
 import { windowMethod } from './published/window.ts';
 import { type CosineBankSpec, errorLimitsOf, parseCosineBank, stopbandEdgeOf } from './spec.ts';
 
-export interface CosineBankDesign extends DesignBase<
-  CosineBankSpec,
-  CosineBankFigures & { readonly taps: number }
-> {
+/** A prototype that is built from subfilters has those too, and the figure `multipliers`. */
+export interface CosineBankDesign
+  extends
+    DesignBase<CosineBankSpec, CosineBankFigures & { readonly taps: number; readonly multipliers?: number }>,
+    Partial<Subfilters> {
   /** Scaled so that the bank has unit gain when synthesis multiplies by the number of channels. */
   readonly prototype: Float64Array;
 }
@@ -46,12 +56,25 @@ function attenuationAdvice(spec: CosineBankSpec, taps: number, shortfall: number
   return `To reach it, ${ways.filter(Boolean).join(', ')}.`;
 }
 
-function assess(spec: CosineBankSpec, coefficients: Float64Array): Assessment<CosineBankDesign> {
+/** The first subfilter takes the factor. */
+function rescaled({ filters, network }: Subfilters, factor: number): Subfilters {
+  const [[name, taps]] = Object.entries(filters);
+  return { filters: { ...filters, [name]: scaled(taps, factor) }, network };
+}
+
+function assess(spec: CosineBankSpec, coefficients: Coefficients): Assessment<CosineBankDesign> {
   const { channels, maxGain } = spec;
-  const taps = coefficients.length;
+  const unscaled = tapsOf(coefficients);
+  const taps = unscaled.length;
   const shape = { channels, taps, delay: spec.delay ?? taps - 1 };
-  const prototype = scaled(coefficients, 1 / Math.sqrt(bankGain(shape, coefficients)));
-  const figures = { taps, ...measureCosineBank(shape, prototype, stopbandEdgeOf(spec)) };
+  const factor = 1 / Math.sqrt(bankGain(shape, unscaled));
+  const parts = coefficients instanceof Float64Array ? undefined : rescaled(coefficients, factor);
+  const prototype = parts ? tapsOf(parts) : scaled(unscaled, factor);
+  const figures = {
+    taps,
+    ...measureCosineBank(shape, prototype, stopbandEdgeOf(spec)),
+    ...(parts && { multipliers: multipliersOf(parts) }),
+  };
   const { distortion, aliasing } = errorLimitsOf(spec);
   const orOptimal =
     (spec.method ?? 'optimal') === 'optimal' ? '' : ' The method "optimal" gets the most from a length.';
@@ -85,10 +108,11 @@ function assess(spec: CosineBankSpec, coefficients: Float64Array): Assessment<Co
     ...atMost('aliasing', aliasing, figures.aliasing, relax('aliasing'), ROUND_OFF),
     ...atMost('peakGain', maxGain, figures.peakGain, relax('maxGain'), 1 + 1e-8),
   ];
-  return { checks, figures, warnings, delay: shape.delay, prototype };
+  return { checks, figures, warnings, delay: shape.delay, prototype, ...parts };
 }
 
-function faultOf({ channels, delay = 0 }: CosineBankSpec, coefficients: Float64Array): string | undefined {
+function faultOf({ channels, delay = 0 }: CosineBankSpec, given: Coefficients): string | undefined {
+  const coefficients = tapsOf(given);
   if (coefficients.length < Math.max(channels, delay + 1))
     return "are too few for the bank's channels or its delay";
   return Math.abs(sum(coefficients)) > 1e-12 * norm(coefficients) ? undefined : 'have no gain at frequency 0';
@@ -106,6 +130,8 @@ export const cosineBank: Kind<CosineBankDesign> = {
     eigenfilter,
     rootNyquist,
     projection,
+    iterativeLeastSquares,
+    interpolated,
     maxflat,
   ],
   parse: parseCosineBank,

@@ -13,7 +13,7 @@ import {
 import { atLeast, atMost } from '../checks.ts';
 import type { Check, DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
-import type { Assessment, Kind } from '../method.ts';
+import { type Assessment, type Coefficients, type Kind, tapsOf } from '../method.ts';
 import { formatFrequency } from '../spec/fields.ts';
 import { marginOf, narrowestTransition } from './length.ts';
 import { optimal } from './optimal/optimal.ts';
@@ -158,7 +158,8 @@ function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
   };
 }
 
-function faultOf({ symmetry = 'even' }: FirSpec, taps: Float64Array): string | undefined {
+function faultOf({ symmetry = 'even' }: FirSpec, taps: Coefficients): string | undefined {
+  if (!(taps instanceof Float64Array)) return 'are subfilters, which only the kind "masking" holds';
   // A filter of all zeros has both symmetries.
   return symmetryOf(taps) === symmetry || taps.every((tap) => tap === 0)
     ? undefined
@@ -170,5 +171,5 @@ export const fir: Kind<FirDesign> = {
   methods: [optimal, windowMethod],
   parse: parseFir,
   faultOf,
-  assess,
+  assess: (spec, coefficients) => assess(spec, tapsOf(coefficients)),
 };

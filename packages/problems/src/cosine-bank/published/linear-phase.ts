@@ -3,6 +3,7 @@ import { InputError } from '@tapwright/core';
 import { Spectrum, toDecibels } from '@tapwright/dsp';
 import { sum } from '@tapwright/kernels';
 import { sizeLimits } from '../../limits.ts';
+import { type Coefficients, tapsOf } from '../../method.ts';
 import { findShortest } from '../../shortest.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 
@@ -18,7 +19,7 @@ export function requireHonoured({ objective, perfect, delay, taps }: CosineBankS
     );
 }
 
-export interface Family {
+export interface Family<Built extends Coefficients = Float64Array> {
   /** A length should reach `offsetDb` + `slope` × taps of attenuation. That only steers the search. */
   readonly slope: number;
   readonly offsetDb?: number;
@@ -26,11 +27,14 @@ export interface Family {
   readonly least?: number;
   readonly most?: number;
   readonly oddOnly?: boolean;
-  atLength(taps: number): Promise<Float64Array>;
+  atLength(taps: number): Promise<Built>;
 }
 
 /** The prototype of the spec's length, or without one the shortest found that reaches its attenuation. */
-export async function prototypeFrom(spec: CosineBankSpec, family: Family): Promise<Float64Array> {
+export async function prototypeFrom<Built extends Coefficients>(
+  spec: CosineBankSpec,
+  family: Family<Built>,
+): Promise<Built> {
   const { channels, taps, method } = spec;
   const least = Math.max(channels, family.least ?? 0);
   const most = Math.min(sizeLimits.taps, sizeLimits.tapsPerChannel * channels, family.most ?? Infinity);
@@ -61,8 +65,9 @@ export async function prototypeFrom(spec: CosineBankSpec, family: Family): Promi
     bothParities: !family.oddOnly,
     async attempt(length) {
       const value = await family.atLength(length);
-      const peak = new Spectrum(value).largest(stopbandEdgeOf(spec), Math.PI);
-      return { length, value, margin: -toDecibels(peak / sum(value)) - attenuationDb };
+      const prototype = tapsOf(value);
+      const peak = new Spectrum(prototype).largest(stopbandEdgeOf(spec), Math.PI);
+      return { length, value, margin: -toDecibels(peak / sum(prototype)) - attenuationDb };
     },
   });
   return shortest.value;

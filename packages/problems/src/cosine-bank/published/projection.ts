@@ -14,12 +14,17 @@ import type { DesignContext, Method } from '../../method.ts';
 import { fields, parseOptions, wholeNumber } from '../../spec/fields.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 import { prototypeFrom, requireHonoured } from './linear-phase.ts';
-import { atBestEdge, minimaxRule } from './passband-edge.ts';
+import { atBestEdge, minimaxRule, weightSchema } from './passband-edge.ts';
 import { remezEdgeSearch } from './remez-edge.ts';
 
-const optionsSchema = fields({ iterations: wholeNumber(1, 100_000).optional() });
+const optionsSchema = fields({
+  iterations: wholeNumber(1, 100_000).optional(),
+  stopbandWeight: weightSchema.optional(),
+});
 
 const USUAL_ITERATIONS = 300;
+/** About the paper's. */
+const FLAT_WEIGHT = 1e-3;
 
 function projectionProblem(
   channels: number,
@@ -62,13 +67,19 @@ function projectionProblem(
 
 function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels } = spec;
-  const { iterations = USUAL_ITERATIONS } = parseOptions(optionsSchema, spec);
-  requireHonoured(spec, 'projection');
   const edge = stopbandEdgeOf(spec);
+  // Below the stopband's mirror image about π/2M, the response must be flat to the square of the stopband's ripple.
+  const usualWeight = edge * channels < Math.PI - 1e-9 ? FLAT_WEIGHT : 1;
+  const { iterations = USUAL_ITERATIONS, stopbandWeight = usualWeight } = parseOptions(optionsSchema, spec);
+  requireHonoured(spec, 'projection');
   return prototypeFrom(spec, {
     ...minimaxRule(spec),
     async atLength(taps) {
-      const lowpass = await atBestEdge(context, remezEdgeSearch(context, spec, taps, 1), 'brent');
+      const lowpass = await atBestEdge(
+        context,
+        remezEdgeSearch(context, spec, taps, stopbandWeight),
+        'brent',
+      );
       const problem = projectionProblem(channels, edge, lowpass);
       const { point } = await context.solve(`${channels} × ${taps} projections`, problem, {
         budget: { iterations },
@@ -82,7 +93,10 @@ export const projection: Method<CosineBankSpec> = {
   name: 'projection',
   summary: 'A minimax lowpass, projected in turn onto sets in time and frequency for less distortion',
   defaultSolver: 'pocs',
-  options: { iterations: `How many rounds of projections; default ${USUAL_ITERATIONS}` },
+  options: {
+    iterations: `How many rounds of projections; default ${USUAL_ITERATIONS}`,
+    stopbandWeight: `That of the first lowpass; default 1, or ${FLAT_WEIGHT} under a lower stopbandEdge`,
+  },
   examples: () => [projectionProblem(2, Math.PI / 2, Float64Array.of(1, 3, 3, 1))],
   design,
 };

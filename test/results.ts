@@ -1,0 +1,40 @@
+// Measures the rows of docs/results.md. `pnpm results` writes these cells, and the slow tests check them.
+import { design } from '../dist/index.js';
+
+/** Distortion below this is round-off. */
+const NONE = 1e-12;
+
+const beatingThePaper = {
+  column: 'Paper',
+  async measure(row) {
+    const result = await design({ kind: 'cosine-bank', channels: 32, ...row.fields });
+    const reached = result.figures[row.Figure];
+    return {
+      result,
+      cells: { Tapwright: row.Figure === 'attenuationDb' ? reached.toFixed(1) : reached.toExponential(2) },
+    };
+  },
+};
+
+const byItsOwnMethod = {
+  column: 'Published',
+  async measure(row) {
+    const { channels, stopbandEdge = 1 / channels } = row.fields;
+    const result = await design({ kind: 'cosine-bank', ...row.fields });
+    const { taps, attenuationDb } = result.figures;
+    const distortion = result.figures.distortion < NONE ? 0 : result.figures.distortion;
+    const best = await design({ kind: 'cosine-bank', channels, taps, stopbandEdge, distortion });
+    return {
+      result,
+      best,
+      cells: {
+        attenuationDb: attenuationDb.toFixed(1),
+        distortion: distortion === 0 ? '0' : distortion.toExponential(2),
+        optimal: best.figures.attenuationDb.toFixed(1),
+      },
+    };
+  },
+};
+
+/** Each is found in the page by a column that it alone has. */
+export const tables = { beatingThePaper, byItsOwnMethod };

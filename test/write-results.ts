@@ -1,0 +1,19 @@
+// Designs every row of docs/results.md again, and writes the measured cells into the page.
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import writeFileAtomic from 'write-file-atomic';
+import { manualTable, readPage } from './manual.ts';
+import { tables } from './results.ts';
+import { root } from './support.ts';
+
+const page = 'docs/results.md';
+let text = readPage(page);
+for (const { column, measure } of Object.values(tables)) {
+  for (const row of manualTable(page, column)) {
+    const { cells } = await measure(row);
+    console.log(row.Spec, cells);
+    text = text.replace(row.line, () => row.lineWith(cells));
+  }
+}
+const filepath = join(root, page);
+await writeFileAtomic(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
