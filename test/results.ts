@@ -36,5 +36,33 @@ const byItsOwnMethod = {
   },
 };
 
+const byMasking = {
+  column: 'Source',
+  async measure(row) {
+    const { edges, limits = row.fields.taps ? [] : [0.2, 40], ...fields } = row.fields;
+    const bands = edges && [
+      { from: 0, to: edges[0], gain: 1, rippleDb: limits[0] },
+      { from: edges[1], to: 1, gain: 0, attenuationDb: limits[1] },
+    ];
+    const result = await design(
+      bands ? { kind: 'masking', bands, ...fields } : { kind: 'cosine-bank', method: 'masking', ...fields },
+    );
+    const { multipliers, rippleDb, attenuationDb } = result.figures;
+    const coefficients = Object.values(result.filters).reduce(
+      (all, { length }) => all + Math.ceil(length / 2),
+      0,
+    );
+    return {
+      result,
+      cells: {
+        coefficients: String(coefficients),
+        multipliers: String(multipliers),
+        rippleDb: rippleDb?.toFixed(3) ?? '',
+        attenuationDb: attenuationDb.toFixed(2),
+      },
+    };
+  },
+};
+
 /** Each is found in the page by a column that it alone has. */
-export const tables = { beatingThePaper, byItsOwnMethod };
+export const tables = { beatingThePaper, byItsOwnMethod, byMasking };

@@ -1,4 +1,4 @@
-// Designs every row of docs/results.md again, and writes the measured cells into the page.
+// Designs every row of docs/results.md again, and writes the measured cells into the page. Arguments name tables.
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import writeFileAtomic from 'write-file-atomic';
@@ -8,7 +8,9 @@ import { root } from './support.ts';
 
 const page = 'docs/results.md';
 let text = readPage(page);
-for (const { column, measure } of Object.values(tables)) {
+const asked = process.argv.slice(2);
+for (const [name, { column, measure }] of Object.entries(tables)) {
+  if (asked.length > 0 && !asked.includes(name)) continue;
   for (const row of manualTable(page, column)) {
     const { cells } = await measure(row);
     console.log(row.Spec, cells);

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { bankFigures } from '../brute-force.ts';
+import { bankFigures, expandNetwork } from '../brute-force.ts';
 import { manualTable } from '../manual.ts';
 import { tables } from '../results.ts';
+import { largestDifference } from '../support.ts';
 
 // The manual's tables are the lists of cases, so they cannot drift from what is measured.
 const rowsOf = ({ column }) => manualTable('docs/results.md', column);
@@ -34,4 +35,14 @@ test.each(rowsOf(tables.byItsOwnMethod))('$Spec is as the manual says', async (r
   expect(simulated.attenuationDb).toBeCloseTo(figures.attenuationDb, 1);
   expect(Math.abs(simulated.distortion - figures.distortion)).toBeLessThan(1e-12 + 0.01 * figures.distortion);
   expect(best.figures.attenuationDb).toBeGreaterThan(figures.attenuationDb);
+});
+
+test.each(rowsOf(tables.byMasking))('$Spec is as the manual says, and as cheap as its paper', async (row) => {
+  const { result, cells } = await tables.byMasking.measure(row);
+  expectAsPrinted(row, cells);
+  expect(result.status).toBe('met');
+  const published = Number(/: (\d+)/.exec(row.Source)[1]);
+  expect(Number(cells.coefficients)).toBeLessThanOrEqual(published);
+  const taps = result.taps ?? result.prototype;
+  expect(largestDifference(expandNetwork(result.network, result.filters), taps)).toBeLessThan(1e-13);
 });

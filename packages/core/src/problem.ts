@@ -58,6 +58,8 @@ export interface Band {
   at(points: Float64Array): VectorFunction;
   /** The size below which the error at x cannot be told from round-off. */
   roundOff?(x: Float64Array): number;
+  /** Where the band lies, rising and apart, if it has no `alternation` to say so. */
+  readonly intervals?: Alternation['intervals'];
   readonly alternation?: Alternation;
 }
 

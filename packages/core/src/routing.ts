@@ -6,12 +6,14 @@ import { linearProgram } from './reformulations/linear-program.ts';
 import { powerNorm } from './reformulations/power-norm.ts';
 import { rayleighQuotient } from './reformulations/rayleigh-quotient.ts';
 import { sets } from './reformulations/sets.ts';
+import { transcription } from './reformulations/transcription.ts';
 import type { Solver } from './solver.ts';
 
 /** Every way to a solver, outermost reformulation first. The first that fits is taken: there is no search. */
 const ROUTES: readonly (readonly Reformulation[])[] = [
   [],
   [linearProgram],
+  [transcription],
   [powerNorm],
   [augmentedLagrangian],
   [powerNorm, augmentedLagrangian],

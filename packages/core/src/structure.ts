@@ -62,10 +62,16 @@ export function union(...lists: readonly Iterable<number>[]): Float64Array {
   return Float64Array.from(new Set(lists.flatMap((list) => [...list]))).sort();
 }
 
+/** `undefined` if the band does not say where it lies. */
+export function intervalsOf({ intervals, alternation }: Band): Band['intervals'] {
+  return intervals ?? alternation?.intervals;
+}
+
 /** The band's grid with each cell cut into `parts`, where the band says which cells lie within it. */
-export function finerGrid({ grid, alternation }: Band, parts: number): Float64Array {
+export function finerGrid(band: Band, parts: number): Float64Array {
+  const [{ grid }, intervals = []] = [band, intervalsOf(band)];
   const isInside = (i: number): boolean =>
-    alternation?.intervals.some(([from, to]) => from <= grid[i] && grid[i + 1] <= to) ?? false;
+    intervals.some(([from, to]) => from <= grid[i] && grid[i + 1] <= to);
   return union(
     grid,
     ...Array.from(grid, (point, i) => (isInside(i) ? linspace(point, grid[i + 1], parts + 1) : [])),

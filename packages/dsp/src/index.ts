@@ -13,3 +13,4 @@ export * from './fir/measure.ts';
 export * from './fir/multipliers.ts';
 export * from './wave-sums.ts';
 export * from './network/network.ts';
+export * from './fir/group-delay.ts';

@@ -1,11 +1,12 @@
 import { InputError, type Solver } from '@tapwright/core';
 import { cosineBank, type CosineBankDesign } from './cosine-bank/kind.ts';
 import { fir, type FirDesign } from './fir/kind.ts';
+import { masking, type MaskingDesign } from './masking/kind.ts';
 import type { Kind, Method } from './method.ts';
 import { guardMethod, guardSolver, type MethodOf } from './plugins.ts';
 import { pick } from './spec/suggest.ts';
 
-export type Design = FirDesign | CosineBankDesign;
+export type Design = FirDesign | MaskingDesign | CosineBankDesign;
 export type Spec = Design['spec'];
 
 /** The design that a spec of this kind gives. */
@@ -23,7 +24,7 @@ export interface Catalogue {
   readonly solvers: readonly Solver[];
 }
 
-export const kinds: readonly Kind<Design>[] = [fir, cosineBank];
+export const kinds: readonly Kind<Design>[] = [fir, masking, cosineBank];
 
 function distinct<Part extends { readonly name: string }>(
   sort: string,

@@ -18,6 +18,13 @@ export const sizeLimits = {
   eigenfilterTaps: 2048,
   /** Taps by `iterative-least-squares`, which factors a dense matrix a few hundred times. */
   iterativeTaps: 1024,
+  /** The whole impulse response of a masking filter or prototype, whose spectrum each step of a solve takes. */
+  maskingTaps: 524_288,
+  /** Taps of one subfilter, which are the variables of a dense problem. */
+  subfilterTaps: 1024,
+  maskingFactor: 256,
+  /** Of a network that comes from outside. */
+  networkNodes: 4096,
   bands: 256,
   attenuationDb: 240,
   specBytes: 262_144,

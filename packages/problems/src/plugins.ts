@@ -1,8 +1,10 @@
 // Users' own solvers and methods. Each is wrapped, so that whatever it gets wrong is reported under its name.
 import { InputError, type Problem, type Solver, type SolverSettings, type Steps } from '@tapwright/core';
+import { expand, type Subfilters } from '@tapwright/dsp';
 import { maxAbs } from '@tapwright/kernels';
 import { quote } from './format.ts';
-import type { DesignContext, Method } from './method.ts';
+import type { Coefficients, DesignContext, Method } from './method.ts';
+import { networkFault } from './network-check.ts';
 
 /** A design method for one kind of spec. */
 export type MethodOf<Spec extends { readonly kind: string }> = Spec extends unknown
@@ -100,7 +102,7 @@ export function guardSolver(solver: Solver): Solver {
   };
 }
 
-export function guardMethod<Spec extends { readonly taps?: number }>(
+export function guardMethod<Spec extends { readonly taps?: unknown }>(
   method: Method<Spec>,
   signal?: AbortSignal,
 ): Method<Spec> {
@@ -115,14 +117,23 @@ export function guardMethod<Spec extends { readonly taps?: number }>(
         ? (spec): string => guarded(owner, () => defaultSolver.call(method, spec))
         : defaultSolver,
     examples: method.examples && ((): readonly Problem[] => guarded(owner, () => method.examples!())),
-    async design(spec: Spec, context: DesignContext): Promise<Float64Array> {
+    async design(spec: Spec, context: DesignContext): Promise<Coefficients> {
       let coefficients: unknown;
       try {
         coefficients = await method.design(spec, context);
       } catch (error) {
         throw signal?.aborted ? error : blame(owner, error);
       }
-      return requireNumbers(owner, 'coefficients', coefficients, spec.taps);
+      const length = typeof spec.taps === 'number' ? spec.taps : undefined;
+      if (typeof coefficients !== 'object' || coefficients === null || !('network' in coefficients))
+        return requireNumbers(owner, 'coefficients', coefficients, length);
+      const { filters = {}, network } = coefficients as Partial<Subfilters>;
+      for (const [part, taps] of Object.entries(filters))
+        requireNumbers(owner, `subfilter ${quote(part)}`, taps);
+      const fault = networkFault(network, filters);
+      if (fault) throw new InputError(`${owner} gave a network ${fault}.`);
+      requireNumbers(owner, 'coefficients', expand({ filters, network: network! }), length);
+      return { filters, network: network! };
     },
   };
 }

@@ -2,6 +2,7 @@ import {
   type Band,
   finerGrid,
   InputError,
+  intervalsOf,
   type Problem,
   sizeNeed,
   type Solver,
@@ -52,7 +53,7 @@ function updateFor(
   { rule = 'envelope', partial = [] }: ReweightingOptions,
 ): Float64Array {
   const update = errors.map(Math.abs);
-  band.alternation!.intervals.forEach(([from, to], index) => {
+  intervalsOf(band)!.forEach(([from, to], index) => {
     const sizes = update.subarray(lowerBound(points, from), lowerBound(points, to) + 1);
     const freeze = partial.find(({ interval }) => interval === index);
     if (freeze?.reversed) sizes.reverse();
@@ -108,7 +109,8 @@ function* steps(
 }
 
 function needs(problem: Problem): string | undefined {
-  const isFit = problem.objective.band?.alternation !== undefined;
+  const { band } = problem.objective;
+  const isFit = band && (band.alternation ?? (band.linear && band.components === 1 && band.intervals));
   return (
     unconstrainedNeed(problem) ??
     (isFit ? sizeNeed(problem, 512) : 'the minimax of a real, linear error on known intervals')

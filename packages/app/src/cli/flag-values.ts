@@ -38,6 +38,12 @@ function valueOf({ field, value }: SpecFlag, given: unknown): unknown {
     const edges = (given as string[]).flatMap((text) => text.split(/[,:]/));
     return edges.map((text) => parseQuantity(flagName(field), text, 'frequency'));
   }
+  if (value === 'factors') {
+    const factors = String(given)
+      .split(',')
+      .map((text) => parseQuantity(flagName(field), text, 'n'));
+    return factors.length === 1 ? factors[0] : factors;
+  }
   return value === undefined || value === 'name'
     ? given
     : parseQuantity(flagName(field), String(given), value);

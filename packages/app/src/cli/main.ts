@@ -10,6 +10,7 @@ const EXAMPLES = `
 Examples:
   tapwright design lowpass --pass 20k --stop 22k --sample-rate 48k --ripple-db 0.1 --attenuation-db 100
   tapwright design bandpass --pass 0.3,0.5 --stop 0.25,0.55 --taps 127 --method window
+  tapwright design lowpass --pass 0.2 --stop 0.205 --attenuation-db 60 --masking
   tapwright design hilbert --pass 0.05,0.95 --taps 63
   tapwright design cosine-bank --channels 32 --taps 512 --out bank.json
   tapwright design cosine-bank --channels 16 --attenuation-db 100 --distortion 1e-3

@@ -1,6 +1,6 @@
 // The common single filters, from flags alone.
 import { InputError } from '@tapwright/core';
-import type { BandSpec, FirSpec } from '@tapwright/problems';
+import type { BandSpec, FirSpec, MaskingSpec } from '@tapwright/problems';
 
 /** The flags that only a short form has. Frequencies are in the spec's unit. */
 interface Given {
@@ -118,11 +118,21 @@ function requireShape({ name, example, ...counts }: ShortForm, given: Given, edg
 }
 
 /** The spec that a short form stands for. `fields` are those that flags set, which it consumes or passes on. */
-export function expandShortForm(form: ShortForm, fields: Readonly<Record<string, unknown>>): FirSpec {
+export function expandShortForm(
+  form: ShortForm,
+  fields: Readonly<Record<string, unknown>>,
+): FirSpec | MaskingSpec {
   type Flags = Partial<
-    Given & Pick<BandSpec, 'rippleDb' | 'attenuationDb'> & Pick<FirSpec, 'taps' | 'sampleRate'>
+    Given &
+      Pick<BandSpec, 'rippleDb' | 'attenuationDb'> &
+      Pick<FirSpec, 'taps' | 'sampleRate'> & { masking: boolean }
   >;
-  const { pass = [], stop = [], rippleDb, attenuationDb, ...rest } = fields as Flags;
+  const { pass = [], stop = [], rippleDb, attenuationDb, masking, ...rest } = fields as Flags;
+  const isMasking = masking ?? ('structure' in fields || 'factor' in fields);
+  if (isMasking && (rest.taps !== undefined || attenuationDb === undefined))
+    throw new InputError(
+      'Masking from flags searches its own lengths. Give --attenuation-db and no --taps, or write a spec.',
+    );
   if (rest.sampleRate !== undefined && !(rest.sampleRate > 0))
     throw new InputError(`--sample-rate is ${rest.sampleRate}. Give a rate above 0, such as 48k.`);
   const given = { pass, stop, nyquist: (rest.sampleRate ?? 2) / 2 };
@@ -145,5 +155,6 @@ export function expandShortForm(form: ShortForm, fields: Readonly<Record<string,
     gain,
     ...(gain === 0 ? { attenuationDb } : { rippleDb: ripple }),
   }));
+  if (isMasking) return { kind: 'masking', bands, ...rest } as MaskingSpec;
   return { kind: 'fir', bands, symmetry: form.symmetry, ...rest };
 }

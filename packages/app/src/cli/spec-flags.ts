@@ -2,7 +2,7 @@
 export interface SpecFlag {
   readonly field: string;
   /** How help shows its value. A flag without one is a switch. */
-  readonly value?: 'n' | 'frequency' | 'edges' | 'ratio' | 'dB' | 'name';
+  readonly value?: 'n' | 'frequency' | 'edges' | 'factors' | 'ratio' | 'dB' | 'name';
   readonly help: string;
 }
 
@@ -36,7 +36,22 @@ export const specFlags: readonly SpecFlag[] = [
   { field: 'aliasing', value: 'ratio', help: 'the largest alias term' },
   { field: 'perfect', help: 'no distortion and no aliasing' },
   { field: 'maxGain', value: 'ratio', help: 'a ceiling on the gain at every frequency' },
-  { field: 'delay', value: 'n', help: "a bank's delay in samples (default: taps - 1, linear phase)" },
+  {
+    field: 'delay',
+    value: 'n',
+    help: "a bank's or masking filter's delay in samples (default: linear phase)",
+  },
+  { field: 'masking', help: 'build a lowpass or highpass by masking, for the fewest multipliers' },
+  {
+    field: 'structure',
+    value: 'name',
+    help: 'for masking: interpolated, basic, serial or two-stage (default: searched)',
+  },
+  {
+    field: 'factor',
+    value: 'factors',
+    help: "for masking: the base's stretch, or two as 4,5 (default: searched)",
+  },
   { field: 'modulation', value: 'name', help: 'cosine (default) or mdft' },
   { field: 'method', value: 'name', help: 'the design method; see "tapwright list"' },
   { field: 'solver', value: 'name', help: 'the solver; see "tapwright list"' },

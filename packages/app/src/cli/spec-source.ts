@@ -38,12 +38,19 @@ export async function specFrom(source: string, flags: SpecFlags): Promise<unknow
     });
   const spec = await readSpec(source);
   if (!isRecord(spec)) return spec;
-  const stray = ['pass', 'stop', 'rippleDb', ...(spec.kind === 'fir' ? ['attenuationDb'] : [])].find(
-    (field) => field in overrides,
-  );
+  const stray = [
+    'pass',
+    'stop',
+    'rippleDb',
+    ...(spec.kind === 'fir' || spec.kind === 'masking' ? ['attenuationDb'] : []),
+  ].find((field) => field in overrides);
   if (stray)
     throw new InputError(
       `${flagName(stray)} belongs to the short forms, such as "design lowpass". In a spec, set it on a band.`,
+    );
+  if (overrides.masking)
+    throw new InputError(
+      '--masking belongs to "design lowpass" and "design highpass". In a spec, set kind to "masking", or for a bank the method.',
     );
   if (flags.option)
     overrides.options = { ...(isRecord(spec.options) && spec.options), ...optionsFromPairs(flags.option) };

@@ -1,3 +1,4 @@
+import { countMultipliers, pathsOf, type Subfilters } from '@tapwright/dsp';
 import { type Check, type Design, formatNumber } from '@tapwright/problems';
 import { formatTable } from './table.ts';
 
@@ -11,14 +12,28 @@ function formatFigure(figure: string, value: number): string {
 
 function headline({ spec, figures, delay }: Design): string {
   const size = `${figures.taps} taps, delay ${delay}`;
+  if (spec.kind === 'masking') return `Masking filter: ${size}`;
   return spec.kind === 'fir'
     ? `Filter: ${size}, ${spec.symmetry ?? 'even'} symmetry`
     : `Cosine bank: ${spec.channels} channels, ${size}`;
 }
 
+function subfilterTable({ filters, network }: Subfilters): string {
+  const uses = pathsOf(network).flatMap((path) => path.filters);
+  const rows = Object.entries(filters).map(([name, taps]) =>
+    [
+      name,
+      taps.length,
+      uses.find(({ filter }) => filter === name)?.stretch ?? '',
+      countMultipliers(taps),
+    ].map(String),
+  );
+  return formatTable([['subfilter', 'taps', 'stretch', 'multipliers'], ...rows]);
+}
+
 /** A band's limit is shown with its edges. */
 function labelOf({ spec }: Design, { figure, band }: Check): string {
-  if (spec.kind !== 'fir' || band === undefined) return figure;
+  if (!('bands' in spec) || band === undefined) return figure;
   const { from, to } = spec.bands[band];
   return `${figure}, ${from} to ${to}${spec.sampleRate ? ' Hz' : ''}`;
 }
@@ -40,6 +55,7 @@ export function formatSummary(design: Design): string {
   return [
     `${headline(design)} (method ${run.method}${run.solver === 'none' ? '' : `, solver ${run.solver}`}${run.route.map((name) => `, by ${name}`).join('')})`,
     formatTable([['figure', 'asked', 'reached'], ...checkRows, ...otherRows]),
+    ...('network' in design ? [subfilterTable(design as Subfilters)] : []),
     `The spec is ${status}.`,
   ].join('\n\n');
 }

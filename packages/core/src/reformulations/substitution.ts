@@ -31,6 +31,8 @@ import type { Objective, VectorFunction } from '../problem.ts';
 export interface Substitution {
   readonly size: number;
   point(u: Float64Array): Float64Array;
+  /** A gradient by x, as one by u. */
+  gradient(byPoint: Float64Array): Float64Array;
   function(part: VectorFunction): VectorFunction;
   objective(objective: Objective): Objective;
 }
@@ -76,6 +78,7 @@ export function* whiten(
   return {
     size,
     point,
+    gradient: (byPoint) => multiplyTransposedVector(directions, byPoint),
     function: substitute,
     objective: (objective) => ({
       ...(objective.residuals && leastSquares(substitute(objective.residuals))),

@@ -1,6 +1,7 @@
 // A filter built from subfilters. Its response, its gradient and its cost all follow from this one description.
 import { addScaled, maxAbs, scaled } from '@tapwright/kernels';
 import { countMultipliers } from '../fir/multipliers.ts';
+import { symmetryOf } from '../symmetry.ts';
 
 /** A subfilter with `stretch` − 1 zeros between its taps, a delay in samples, or other nodes combined. */
 export type NetworkNode =
@@ -46,6 +47,12 @@ export function expand({ network, filters }: Subfilters): Float64Array {
 /** A subfilter that stands in several places filters the same signal in each, so it counts once. */
 export function multipliersOf({ filters }: Subfilters): number {
   return Object.values(filters).reduce((total, taps) => total + countMultipliers(taps), 0);
+}
+
+/** The same, if no tap were zero or a power of two. */
+export function countCoefficients({ filters }: Subfilters): number {
+  const count = (taps: Float64Array): number => (symmetryOf(taps) ? Math.ceil(taps.length / 2) : taps.length);
+  return Object.values(filters).reduce((total, taps) => total + count(taps), 0);
 }
 
 /** One path through a network: the whole response is the sum of these products. */

@@ -12,6 +12,7 @@ import type { DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
 import { type Assessment, type Coefficients, type Kind, tapsOf } from '../method.ts';
 import { decibelsPerTap } from './estimate.ts';
+import { masking } from './masking/method.ts';
 import { optimal } from './optimal/optimal.ts';
 import { eigenfilter } from './published/eigenfilter.ts';
 import { frequencySampling } from './published/frequency-sampling.ts';
@@ -133,6 +134,7 @@ export const cosineBank: Kind<CosineBankDesign> = {
     iterativeLeastSquares,
     interpolated,
     maxflat,
+    masking,
   ],
   parse: parseCosineBank,
   faultOf,

@@ -1,27 +1,16 @@
-import {
-  countMultipliers,
-  freeTaps,
-  KAISER_SLOPE,
-  largestError,
-  measureBand,
-  optimalityGap,
-  rippleToDecibels,
-  Spectrum,
-  symmetryOf,
-  toDecibels,
-} from '@tapwright/dsp';
-import { atLeast, atMost } from '../checks.ts';
-import type { Check, DesignBase } from '../design-file.ts';
+import { freeTaps, KAISER_SLOPE, optimalityGap, Spectrum, symmetryOf, toDecibels } from '@tapwright/dsp';
+import { atMost } from '../checks.ts';
+import type { DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
 import { type Assessment, type Coefficients, type Kind, tapsOf } from '../method.ts';
 import { formatFrequency } from '../spec/fields.ts';
 import { marginOf, narrowestTransition } from './length.ts';
+import { type FirFigures, measureFilter } from './measure.ts';
 import { optimal } from './optimal/optimal.ts';
 import type { FirSpec } from './spec.ts';
 import {
   extendedGain,
   isConstrained,
-  isStopband,
   minimaxBands,
   type Target,
   type TargetBand,
@@ -29,26 +18,6 @@ import {
 } from './target.ts';
 import { forcedZero, parseFir } from './validate.ts';
 import { windowMethod } from './window.ts';
-
-/** Each figure holds over the continuous bands. An error is the magnitude less the gain. */
-export interface FirFigures {
-  readonly taps: number;
-  /** The largest weight × |error|. */
-  readonly error: number;
-  /** How far the minimax error can be above the optimum, as a fraction of it. Only without constraints. */
-  readonly optimalityGap?: number;
-  /** Peak to peak, in the worst band that has gain. */
-  readonly rippleDb?: number;
-  /** In the worst band of gain 0. */
-  readonly attenuationDb?: number;
-  /** ∫ weight × error² dω. */
-  readonly energy: number;
-  /** ∫ error² dω over the bands of gain 0. */
-  readonly stopbandEnergy: number;
-  /** The largest magnitude at any frequency. */
-  readonly peakGain: number;
-  readonly multipliers: number;
-}
 
 export interface FirDesign extends DesignBase<FirSpec, FirFigures> {
   readonly taps: Float64Array;
@@ -92,54 +61,17 @@ function peakWarning(
 function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
   const target = targetOf(spec);
   const spectrum = new Spectrum(taps);
-  const measured = target.bands.map((band) => {
-    const figures = measureBand(spectrum, taps.length, band);
-    const { gain, weight, relative } = band;
-    // With a constant weight, one search for peaks serves every figure of the band.
-    const plain = (): number =>
-      typeof weight === 'number' && weight > 0 ? figures.error / weight : largestError(spectrum, band, 1);
-    return {
-      ...figures,
-      attenuationDb: isStopband(band) ? -toDecibels(plain()) : undefined,
-      rippleDb:
-        relative &&
-        rippleToDecibels(
-          typeof gain === 'number' ? plain() / Math.abs(gain) : largestError(spectrum, relative),
-        ),
-    };
-  });
-  const [ripples, attenuations] = (['rippleDb', 'attenuationDb'] as const).map((name) =>
-    measured.flatMap((band) => band[name] ?? []),
-  );
+  const advice = target.bands.some(({ limited }) => limited) ? adviceFor(spec, target, taps) : '';
+  const { figures, checks } = measureFilter(target, taps, spectrum, advice);
+  const { taps: length, error, ...others } = figures;
   const [place, peakGain] = spectrum.highest(0, Math.PI);
   const isPlainMinimax =
     spec.objective !== 'least-squares' &&
     (spec.method ?? 'optimal') === 'optimal' &&
     !isConstrained(spec, target);
-  const figures: FirFigures = {
-    taps: taps.length,
-    error: Math.max(...measured.map(({ error }) => error)),
-    ...(isPlainMinimax && {
-      optimalityGap: optimalityGap(spectrum, minimaxBands(target), freeTaps(taps.length, target.symmetry)),
-    }),
-    ...(ripples.length > 0 && { rippleDb: Math.max(...ripples) }),
-    ...(attenuations.length > 0 && { attenuationDb: Math.min(...attenuations) }),
-    energy: measured.reduce((sum, { energy }) => sum + energy, 0),
-    stopbandEnergy: measured.reduce(
-      (sum, { plainEnergy, attenuationDb }) => sum + (attenuationDb === undefined ? 0 : plainEnergy),
-      0,
-    ),
-    peakGain,
-    multipliers: countMultipliers(taps),
+  const gap = isPlainMinimax && {
+    optimalityGap: optimalityGap(spectrum, minimaxBands(target), freeTaps(length, target.symmetry)),
   };
-
-  const advice = target.bands.some(({ limited }) => limited) ? adviceFor(spec, target, taps) : '';
-  const checks: Check[] = spec.bands.flatMap(({ rippleDb, attenuationDb }, band) =>
-    [
-      ...atMost('rippleDb', rippleDb, measured[band].rippleDb!, advice),
-      ...atLeast('attenuationDb', attenuationDb, measured[band].attenuationDb!, advice),
-    ].map((check) => ({ ...check, band })),
-  );
   checks.push(
     ...atMost(
       'peakGain',
@@ -151,7 +83,7 @@ function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
   );
   return {
     checks,
-    figures,
+    figures: { taps: length, error, ...gap, ...others },
     warnings: peakWarning(spec, target, spectrum, place, peakGain),
     delay: (taps.length - 1) / 2,
     taps,

@@ -63,7 +63,7 @@ function profile(isValid: (value: unknown) => boolean, wanted: string): z.ZodTyp
 
 const frequency = numberWhere((value) => value >= 0, 'a frequency from 0 up');
 
-const band = fields({
+export const bandSchema: z.ZodType<BandSpec> = fields({
   from: frequency,
   to: frequency,
   gain: profile(isGain, 'a number (a ratio, not decibels) of size up to 1e15'),
@@ -79,7 +79,7 @@ const error = `Give a list of 1 to ${sizeLimits.bands} bands, each such as { "fr
 
 export const firSchema: z.ZodType<FirSpec> = fields({
   kind: z.literal('fir'),
-  bands: z.array(band, { error }).min(1, { error }).max(sizeLimits.bands, { error }),
+  bands: z.array(bandSchema, { error }).min(1, { error }).max(sizeLimits.bands, { error }),
   taps: wholeNumber(1, sizeLimits.taps).optional(),
   symmetry: oneOf('even', 'odd').optional(),
   objective: oneOf('minimax', 'least-squares').optional(),

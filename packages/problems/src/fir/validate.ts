@@ -7,7 +7,7 @@ import { nyquistOf, parse } from '../spec/fields.ts';
 import { type FirSpec, firSchema } from './spec.ts';
 import { isStopband, isZeroGain, type Target, type TargetBand, targetOf } from './target.ts';
 
-function* edgeFaults(spec: FirSpec): Generator<string> {
+export function* edgeFaults(spec: FirSpec): Generator<string> {
   for (const [i, { from, to }] of spec.bands.entries()) {
     const [field, edge] = from > nyquistOf(spec) ? ['from', from] : ['to', to];
     if (edge > nyquistOf(spec)) {
@@ -27,7 +27,7 @@ function* edgeFaults(spec: FirSpec): Generator<string> {
   }
 }
 
-function* limitFaults({ maxGain }: FirSpec, { bands, topGain }: Target): Generator<string> {
+export function* limitFaults({ maxGain }: FirSpec, { bands, topGain }: Target): Generator<string> {
   for (const [i, band] of bands.entries()) {
     const { rippleDb, attenuationDb, from, to, gain } = band.spec;
     if (attenuationDb !== undefined && !isStopband(band)) {
@@ -107,7 +107,7 @@ function* lengthFaults({ taps, symmetry }: FirSpec, target: Target): Generator<s
   }
 }
 
-function refuse(faults: readonly string[]): void {
+export function refuse(faults: readonly string[]): void {
   if (faults.length > 0) throw new InputError(faults.slice(0, 8).join('\n'));
 }
 

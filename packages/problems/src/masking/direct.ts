@@ -1,0 +1,40 @@
+// The direct filter that a masking filter stands in for.
+import { rippleToDecibels, toDecibels } from '@tapwright/dsp';
+import { shortestFilter } from '../fir/length.ts';
+import { soundMinimax } from '../fir/optimal/minimax.ts';
+import { FilterSpace } from '../fir/optimal/space.ts';
+import type { BandSpec } from '../fir/spec.ts';
+import { limitedBands, targetOf } from '../fir/target.ts';
+import type { DesignContext } from '../method.ts';
+import { asFilterSpec, bandsOf } from './goal.ts';
+import type { MaskingSpec } from './spec.ts';
+import { lengthFor } from './structures/images.ts';
+
+/** Finding a longer one would take more time than the masking filter itself. */
+const MOST_TAPS = 16_384;
+
+function limitedTo(error: number, { weight = 1, ...band }: BandSpec): BandSpec {
+  const allowed = Math.min(0.5, Math.max(1e-11, error / (weight as number)));
+  return {
+    ...band,
+    ...(band.gain === 0 ? { attenuationDb: -toDecibels(allowed) } : { rippleDb: rippleToDecibels(allowed) }),
+  };
+}
+
+/** The shortest that meets the spec's limits, or has this weighted error. `undefined` if it is too long to find. */
+export async function directFilter(
+  context: DesignContext,
+  spec: MaskingSpec,
+  error?: number,
+): Promise<Float64Array | undefined> {
+  const limited =
+    error === undefined ? spec : { ...spec, bands: spec.bands.map((band) => limitedTo(error, band)) };
+  if (lengthFor(bandsOf(limited)) > MOST_TAPS) return undefined;
+  const target = targetOf(asFilterSpec(limited));
+  const goal = { objective: 'minimax', bands: limitedBands(target), topGain: 1 } as const;
+  const quiet = { ...context, warn: (): void => undefined };
+  const { value, margin } = await shortestFilter(target, 2 * MOST_TAPS, (length) =>
+    soundMinimax(quiet, new FilterSpace(length, 'even'), goal, 'remez'),
+  );
+  return margin >= 0 ? value : undefined;
+}

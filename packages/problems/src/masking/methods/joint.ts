@@ -1,0 +1,62 @@
+// Lu, "Optimal design of FIR frequency-response-masking filters using second-order cone programming" (2003):
+//
+//     minimise over all subfilters  max W(ω)|H(ω) − D(ω)|.
+//
+// H is a sum of products of the subfilters, so `sqp` solves a sequence of cone programs in which it is made linear,
+// each within a trust region. `lbfgs` reaches the same problem by constraint transcription, as Shen and Lim do.
+import type { Problem } from '@tapwright/core';
+import type { DesignContext, Method, StageOptions } from '../../method.ts';
+import { fields, parseOptions } from '../../spec/fields.ts';
+import { reportEnding } from '../../stages.ts';
+import { bandsOf } from '../goal.ts';
+import { networkErrorBand } from '../network/error-band.ts';
+import { describeLayout, type Draft, movedTo, subfiltersOf } from '../network/layout.ts';
+import { NetworkSpace } from '../network/space.ts';
+import { searchFields, searchHelp } from '../search/options.ts';
+import { bestPinned } from '../search/pinning.ts';
+import { openNames } from '../search/sizing.ts';
+import type { MaskingSpec } from '../spec.ts';
+import { errorProblem, exampleProblem, searched, taskOf } from './shared.ts';
+import { eachAlone } from './subfilters.ts';
+
+/** Most of the gain comes in the first steps, and a search goes on from where they end. */
+export const ROUGH: StageOptions = { tolerance: 1e-3, budget: { iterations: 25 } };
+export const FINE: StageOptions = { tolerance: 1e-5, budget: { iterations: 600 } };
+
+/** Warns of how the solve ended if it is a fine one. */
+export async function jointly(
+  context: DesignContext,
+  draft: Draft,
+  pose: (space: NetworkSpace) => Problem,
+  options: StageOptions = ROUGH,
+): Promise<Draft> {
+  const space = new NetworkSpace(draft);
+  const result = await context.solve(describeLayout(draft.layout), pose(space), options);
+  if (options === FINE) reportEnding(context, result);
+  return space.draft(result.point);
+}
+
+const optionsSchema = fields(searchFields);
+
+export const joint: Method<MaskingSpec> = {
+  name: 'joint',
+  summary: 'All subfilters at once, for the least error of the whole',
+  defaultSolver: 'sqp',
+  options: searchHelp,
+  examples: () => [exampleProblem()],
+  async design(spec, context) {
+    const { effort = 1, powersOfTwo = true } = parseOptions(optionsSchema, spec);
+    const bands = bandsOf(spec);
+    const pose = (space: NetworkSpace): Problem => errorProblem(space, bands);
+    const task = taskOf(spec, context, effort, async (inner, layout, neighbour) =>
+      jointly(inner, neighbour ? movedTo(layout, neighbour) : await eachAlone(inner, layout), pose),
+    );
+    const finalists = await searched(spec, task);
+    const [draft] = finalists;
+    if (openNames(draft.layout.plan, task.given).length === 0)
+      return subfiltersOf(await jointly(context, draft, pose, FINE));
+    return subfiltersOf(
+      powersOfTwo ? await bestPinned(task, finalists, (space) => networkErrorBand(space, bands)) : draft,
+    );
+  },
+};

@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { type BandSpec, bandSchema } from '../fir/spec.ts';
+import { sizeLimits } from '../limits.ts';
+import { commonFields, type CommonFields, fields, oneOf, wholeNumber } from '../spec/fields.ts';
+
+export type MaskingStructure = 'interpolated' | 'basic' | 'serial' | 'two-stage';
+
+export type SubfilterName =
+  'base' | 'mask' | 'complementMask' | 'prefilter' | 'innerMask' | 'innerComplementMask';
+
+/** Whatever it leaves out of `structure`, `factor` and `taps` is searched for the fewest multipliers. */
+export interface MaskingSpec extends CommonFields {
+  readonly kind: 'masking';
+  /** A band of gain 1 and one of gain 0. Both have a limit, or neither. */
+  readonly bands: readonly BandSpec[];
+  readonly structure?: MaskingStructure;
+  /** The base's stretch. A second number is the inner stage's, or that of a serial structure's first mask. */
+  readonly factor?: number | readonly [number, number];
+  readonly taps?: Readonly<Partial<Record<SubfilterName, number>>>;
+  /** In the passband, in samples. Default: that of linear phase. */
+  readonly delay?: number;
+}
+
+const length = wholeNumber(1, sizeLimits.subfilterTaps).optional();
+
+function isFactor(value: unknown, least: number): boolean {
+  return (
+    typeof value === 'number' &&
+    Number.isInteger(value) &&
+    value >= least &&
+    value <= sizeLimits.maskingFactor
+  );
+}
+
+export const maskingSchema: z.ZodType<MaskingSpec> = fields({
+  kind: z.literal('masking'),
+  bands: z
+    .array(bandSchema, {
+      error: 'Give a passband and a stopband, each such as { "from": 0, "to": 0.2, "gain": 1 }.',
+    })
+    .max(sizeLimits.bands, { error: 'Give two bands.' }),
+  structure: oneOf('interpolated', 'basic', 'serial', 'two-stage').optional(),
+  factor: z
+    .custom<MaskingSpec['factor']>(
+      (value) =>
+        Array.isArray(value)
+          ? value.length === 2 && isFactor(value[0], 2) && isFactor(value[1], 1)
+          : isFactor(value, 2),
+      {
+        error: `Give a whole number from 2 to ${sizeLimits.maskingFactor}, or a pair for a structure with two stretches.`,
+      },
+    )
+    .optional(),
+  taps: fields({
+    base: length,
+    prefilter: length,
+    innerMask: length,
+    innerComplementMask: length,
+    mask: length,
+    complementMask: length,
+  }).optional(),
+  delay: wholeNumber(1, sizeLimits.taps).optional(),
+  ...commonFields,
+});
