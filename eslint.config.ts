@@ -19,7 +19,7 @@ const layers: Readonly<Record<string, readonly string[]>> = {
 const nodeEdges: readonly string[] = [
   'packages/app/src/cli/**',
   'packages/app/src/entries/cli.ts',
-  'packages/io/src/node.ts',
+  'packages/io/src/node/**',
 ];
 
 function importRules(name: string, allowed: readonly string[]): Linter.Config {
@@ -55,7 +55,7 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { paths: builtinModules, patterns: ['node:*', '@tapwright/io/node'] },
+        { paths: builtinModules, patterns: ['node:*', '@tapwright/io/node/*'] },
       ],
       'no-restricted-globals': ['error', 'process', 'Buffer', 'console', 'require', 'setImmediate'],
     },

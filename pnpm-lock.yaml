@@ -94,6 +94,9 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(jiti@2.7.0)(tsx@4.23.16)(yaml@2.9.1))
+      wavefile:
+        specifier: ^11.0.0
+        version: 11.0.0
 
   packages/app:
     dependencies:
@@ -136,6 +139,9 @@ importers:
       '@tapwright/core':
         specifier: workspace:*
         version: link:../core
+      '@tapwright/dsp':
+        specifier: workspace:*
+        version: link:../dsp
       '@tapwright/problems':
         specifier: workspace:*
         version: link:../problems
@@ -145,6 +151,9 @@ importers:
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/kernels: {}
 
@@ -1269,6 +1278,11 @@ packages:
       jsdom:
         optional: true
 
+  wavefile@11.0.0:
+    resolution: {integrity: sha512-/OBiAALgWU24IG7sC84cDO/KfFuvajWc5Uec0oV2zrpOOZZDgGdOwHwgEzOrwh8jkubBk7PtZfQBIcI1OaE5Ng==}
+    engines: {node: '>=8'}
+    hasBin: true
+
   which@2.0.2:
     resolution: {integrity: sha512-BLI3Tl1TW3Pvl70l3yq3Y64i+awpwXqsGBYWkkqMtnbXgrMD+yj7rhW0kuEDxzJaYXGjEW5ogapKNMEKNMjibA==}
     engines: {node: '>= 8'}
@@ -2245,6 +2259,8 @@ snapshots:
       '@types/node': 20.19.43
     transitivePeerDependencies:
       - msw
+
+  wavefile@11.0.0: {}
 
   which@2.0.2:
     dependencies:

@@ -26,26 +26,60 @@ export function simpson(values, width) {
   );
 }
 
-function convolve(left, right) {
+export function convolve(left, right) {
   const result = new Float64Array(left.length + right.length - 1);
   left.forEach((entry, i) => entry !== 0 && right.forEach((other, k) => (result[i + k] += entry * other)));
   return result;
+}
+
+/** Channel k's analysis filter for a sign of 1, and its synthesis filter for −1. */
+export function cosineFilter(prototype, channels, delay, k, sign) {
+  const [frequency, phase] = [((2 * k + 1) * Math.PI) / (2 * channels), (sign * (-1) ** k * Math.PI) / 4];
+  return prototype.map((tap, n) => 2 * tap * Math.cos(frequency * (n - delay / 2) + phase));
+}
+
+/** The real and the imaginary parts of an MDFT channel's filter. */
+const mdftFilter = ({ prototype, delay, spec }, k) =>
+  [Math.cos, Math.sin].map((wave) =>
+    prototype.map((tap, n) => Math.SQRT2 * tap * wave((Math.PI * k * (n - delay / 2)) / spec.channels)),
+  );
+
+/** Complex signals have their parts interleaved. */
+export function mdftAnalysis(bank, signal) {
+  const { channels } = bank.spec;
+  const [x, y] = [0, 1].map((part) => signal.filter((_, i) => i % 2 === part));
+  const frames = Math.ceil((x.length + bank.prototype.length - 1 + channels) / (2 * channels));
+  return Array.from({ length: 2 * channels }, (_, k) => {
+    const [a, b] = mdftFilter(bank, k);
+    const [ax, by, bx, ay] = [convolve(a, x), convolve(b, y), convolve(b, x), convolve(a, y)];
+    return Float64Array.from({ length: 2 * frames }, (_, i) => {
+      const time = 2 * channels * (i >> 1) - channels * ((i + k) % 2);
+      return (i % 2 === 0 ? ax[time] - by[time] : bx[time] + ay[time]) || 0;
+    });
+  });
+}
+
+export function mdftSynthesis(bank, subbands) {
+  const { channels } = bank.spec;
+  const output = new Float64Array(2 * (channels * (subbands[0].length - 1) + bank.prototype.length));
+  subbands.forEach((subband, k) => {
+    const [a, b] = mdftFilter(bank, k);
+    subband.forEach((value, i) => {
+      const time = 2 * channels * (i >> 1) + channels * ((i + k + 1) % 2);
+      for (let n = 0; n < a.length; n++) {
+        output[2 * (time + n)] += channels * value * (i % 2 === 0 ? a[n] : -b[n]);
+        output[2 * (time + n) + 1] += channels * value * (i % 2 === 0 ? b[n] : a[n]);
+      }
+    });
+  });
+  return output;
 }
 
 /** Filters, decimates, expands, filters and adds, channel by channel. */
 export function runBank(prototype, channels, delay, signal) {
   const output = new Float64Array(signal.length + 2 * prototype.length - 2);
   for (let k = 0; k < channels; k++) {
-    const [analysis, synthesis] = [1, -1].map((sign) =>
-      prototype.map(
-        (tap, n) =>
-          2 *
-          tap *
-          Math.cos(
-            (((2 * k + 1) * Math.PI) / (2 * channels)) * (n - delay / 2) + (sign * (-1) ** k * Math.PI) / 4,
-          ),
-      ),
-    );
+    const [analysis, synthesis] = [1, -1].map((sign) => cosineFilter(prototype, channels, delay, k, sign));
     const subband = convolve(signal, analysis).map((sample, n) =>
       n % channels === 0 ? channels * sample : 0,
     );

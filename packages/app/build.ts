@@ -1,7 +1,7 @@
 // Builds dist/. It runs during an install, with npm as well as pnpm, so it calls no package manager.
 import { copyFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import manifest from '../../package.json';
@@ -13,25 +13,30 @@ const libraries: readonly string[] = ['index', 'core', 'solvers', 'problems'];
 const external: string[] = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
 
 rmSync(`${root}dist`, { recursive: true, force: true });
-await build({
+const common: BuildOptions = {
   absWorkingDir: root,
-  entryPoints: entries([...libraries, 'cli']),
   outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
   tsconfig: 'tsconfig.json',
   bundle: true,
-  splitting: true,
   format: 'esm',
+};
+await build({
+  ...common,
+  entryPoints: entries([...libraries, 'cli']),
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
   platform: 'node',
   target: 'node20',
   external,
 });
+// One file that imports nothing, so that an AudioWorklet can load it as it is.
+await build({ ...common, entryPoints: entries(['runtime']), platform: 'neutral', target: 'es2022' });
 
 // optimization-js is the one library that is bundled, so its licence travels with it.
 copyFileSync(`${root}node_modules/optimization-js/LICENSE`, `${root}dist/chunks/optimization-js.LICENSE`);
 
 const declarations = await rollup({
-  input: entries(libraries),
+  input: entries([...libraries, 'runtime']),
   external,
   plugins: [dts({ tsconfig: `${root}tsconfig.json` })],
 });

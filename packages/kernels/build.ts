@@ -1,4 +1,5 @@
-// Compiles assembly/ and embeds the result as text, so that it loads alike in Node, a bundle and a browser.
+// Compiles assembly/ and embeds the result as text, so that it loads alike in Node, a bundle and a browser. It is a
+// character for each byte, because an AudioWorklet cannot decode base 64.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
@@ -24,5 +25,5 @@ if (error || !binary) throw new Error('The SIMD kernels did not compile.', { cau
 mkdirSync(`${here}generated`, { recursive: true });
 writeFileSync(
   `${here}generated/simd.ts`,
-  `export const simdBase64: string = '${binary.toString('base64')}';\n`,
+  `export const simdBytes: string = ${JSON.stringify(binary.toString('latin1'))};\n`,
 );

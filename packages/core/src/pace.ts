@@ -3,7 +3,7 @@ import type { Work } from '@tapwright/kernels';
 const SLICE_MILLISECONDS = 50;
 
 // Shared by all solves, or a long run of short ones would never pause.
-let lastPause = performance.now();
+let lastPause = 0;
 
 export function pauseIsDue(): boolean {
   return performance.now() - lastPause > SLICE_MILLISECONDS;

@@ -14,3 +14,6 @@ export * from './fir/multipliers.ts';
 export * from './wave-sums.ts';
 export * from './network/network.ts';
 export * from './fir/group-delay.ts';
+export * from './stream/banks.ts';
+export * from './stream/filters.ts';
+export type { Engine, Samples } from './stream/machine.ts';

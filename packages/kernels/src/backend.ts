@@ -69,6 +69,8 @@ export interface Primitives extends Portable {
     cosines: number,
     sines: number,
   ): void;
+  /** Runs a `RowCode` of this many words on `count` columns from `first`. */
+  runRows(code: number, words: number, factors: number, first: number, count: number): void;
 }
 
 export type BackendName = 'simd' | 'plain';
@@ -83,6 +85,11 @@ let current: Backend | undefined;
 
 export function backend(): Backend {
   return (current ??= createSimdBackend() ?? createPlainBackend());
+}
+
+/** One of the same sort whose heap nothing else uses. */
+export function privateBackend(): Backend {
+  return (current?.name === 'plain' ? undefined : createSimdBackend()) ?? createPlainBackend();
 }
 
 /** `simd` wherever the engine can run it, unless `useBackend` chose otherwise. */

@@ -16,3 +16,4 @@ export * from './uniform.ts';
 export * from './toeplitz.ts';
 export * from './least-squares.ts';
 export * from './envelope.ts';
+export * from './row-program.ts';

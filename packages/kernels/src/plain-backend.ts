@@ -6,6 +6,7 @@ import { fillStencil, STENCIL } from './stencil.ts';
 /** The inner loops in plain JavaScript, for engines without WebAssembly SIMD. */
 export function createPlainBackend(): Backend {
   let memory = new Float64Array(0);
+  let wordView = new Uint32Array(0);
 
   function dot(left: number, right: number, length: number): number {
     const heap = memory;
@@ -32,7 +33,10 @@ export function createPlainBackend(): Backend {
     dot,
 
     heap(size): Float64Array {
-      if (size > memory.length) memory = new Float64Array(size);
+      if (size > memory.length) {
+        memory = new Float64Array(size);
+        wordView = new Uint32Array(memory.buffer);
+      }
       useMemory(memory);
       return memory;
     },
@@ -100,6 +104,24 @@ export function createPlainBackend(): Backend {
           scratch,
           STENCIL,
         );
+    },
+
+    runRows(code, words, factors, first, count): void {
+      const heap = memory;
+      const view = wordView;
+      for (let at = 2 * code, end = at + words; at < end;) {
+        const target = (view[at] >>> 3) + first;
+        const pairsEnd = at + 3 + 2 * view[at + 1];
+        const singlesEnd = pairsEnd + view[at + 2];
+        heap.fill(0, target, target + count);
+        for (at += 3; at < pairsEnd; at += 2) {
+          const factor = heap[factors++];
+          const left = (view[at] >>> 3) + first;
+          const right = (view[at + 1] >>> 3) + first;
+          for (let i = 0; i < count; i++) heap[target + i] += factor * (heap[left + i] + heap[right + i]);
+        }
+        for (; at < singlesEnd; at++) addScaled(target, heap[factors++], (view[at] >>> 3) + first, count);
+      }
     },
 
     butterflies(real, imaginary, size, half, cosines, sines): void {

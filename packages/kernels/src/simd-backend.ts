@@ -1,4 +1,4 @@
-import { simdBase64 } from '../generated/simd.ts';
+import { simdBytes } from '../generated/simd.ts';
 import type { Backend, Primitives } from './backend.ts';
 
 interface Exports extends Primitives {
@@ -8,7 +8,6 @@ interface Exports extends Primitives {
 // TypeScript declares WebAssembly only with the DOM, which this package must not assume.
 declare const WebAssembly:
   | {
-      validate(bytes: Uint8Array): boolean;
       Module: new (bytes: Uint8Array) => object;
       Instance: new (module: object) => { exports: Exports };
     }
@@ -16,14 +15,15 @@ declare const WebAssembly:
 
 const DOUBLES_PER_PAGE = 8192;
 
+let compiled: object | undefined;
+
 function instantiate(): Exports | undefined {
   if (typeof WebAssembly === 'undefined') return undefined;
-  const bytes = Uint8Array.from(atob(simdBase64), (character) => character.charCodeAt(0));
-  if (!WebAssembly.validate(bytes)) return undefined;
   try {
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+    compiled ??= new WebAssembly.Module(Uint8Array.from(simdBytes, (character) => character.charCodeAt(0)));
+    return new WebAssembly.Instance(compiled).exports;
   } catch {
-    // A page's content security policy, or a cap on address space, forbids it.
+    // The engine has no SIMD, or a page's content security policy or a cap on address space forbids it.
     return undefined;
   }
 }

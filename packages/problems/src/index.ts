@@ -14,3 +14,4 @@ export type { MaskingDesign, MaskingFigures } from './masking/kind.ts';
 export type { MaskingSpec, MaskingStructure, SubfilterName } from './masking/spec.ts';
 export type { BandProfile, BandSpec, FirSpec } from './fir/spec.ts';
 export type { MethodOf } from './plugins.ts';
+export { networkFault } from './network-check.ts';

@@ -27,6 +27,10 @@ export const sizeLimits = {
   networkNodes: 4096,
   bands: 256,
   attenuationDb: 240,
+  /** Audio channels in a signal's file. Each runs through a stream of its own. */
+  signalChannels: 256,
+  /** A design file or another file of coefficients. */
+  coefficientBytes: 67_108_864,
   specBytes: 262_144,
   specNesting: 32,
 } as const;

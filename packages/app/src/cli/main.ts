@@ -4,6 +4,7 @@ import { version } from '../../../../package.json';
 import type { DesignFlags } from './commands/design.ts';
 import type { ListFlags } from './commands/list.ts';
 import { exitCodes } from './exit-codes.ts';
+import { addSignalCommands } from './signal-commands.ts';
 import { flagName, specFlags } from './spec-flags.ts';
 
 const EXAMPLES = `
@@ -55,6 +56,8 @@ function buildProgram(finish: (code: number) => void): Command {
     );
   design.option('--option <name=value>', "one of the method's options; may be repeated", collect);
 
+  addSignalCommands(program);
+
   program
     .command('list')
     .description('show the methods and solvers, and which fit together')
@@ -82,6 +85,10 @@ export async function main(argv: readonly string[]): Promise<number> {
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? exitCodes.met : exitCodes.badInput;
+    if (error instanceof Error && error.name === 'Interrupted') {
+      console.error(error.message);
+      return exitCodes.interrupted;
+    }
     if (error instanceof Error && error.name === 'InputError') {
       console.error(error.message.replace(/^/gm, 'error: '));
       return exitCodes.badInput;

@@ -3,10 +3,12 @@ import { formatNumber, type Progress } from '@tapwright/problems';
 /** Work shorter than this shows nothing. */
 const DELAY_MILLISECONDS = 400;
 const REFRESH_MILLISECONDS = 100;
+const BAR_WIDTH = 30;
 const ERASE = '\r\u001b[K';
 
 export interface ProgressLine {
   update(progress: Progress): void;
+  showBar(verb: string, share: number): void;
   close(): void;
 }
 
@@ -27,9 +29,13 @@ export function openProgressLine(): ProgressLine {
     update({ stage, iteration, objective }): void {
       text = `${stage}: step ${iteration}, objective ${formatNumber(objective)}`;
     },
+    showBar(verb, share): void {
+      text = `${verb} [${'#'.repeat(share * BAR_WIDTH).padEnd(BAR_WIDTH)}] ${Math.floor(100 * share)}%`;
+    },
     close(): void {
       clearInterval(timer);
       if (shown) stderr.write(ERASE);
+      shown = false;
     },
   };
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '@tapwright/core';
-import { readBytes } from '@tapwright/io/node';
+import { readBytes } from '@tapwright/io/node/files';
 import { kinds, quote, sizeLimits, suggestion } from '@tapwright/problems';
 import { fieldsFromFlags, optionsFromPairs } from './flag-values.ts';
 import { expandShortForm, shortForms } from './short-forms.ts';

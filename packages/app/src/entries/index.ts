@@ -22,3 +22,4 @@ export type {
 } from '@tapwright/problems';
 export { formatDesign } from '@tapwright/io/designs';
 export { design, type SpecWithSolver } from '../design.ts';
+export * from './runtime.ts';

@@ -44,6 +44,16 @@ export function expand({ network, filters }: Subfilters): Float64Array {
   return isSymmetric ? scaled(addScaled(mirrored, 1, taps), 0.5) : taps;
 }
 
+/** The length of the impulse response, less one. */
+export function orderOf({ network: node, filters }: Subfilters): number {
+  if ('filter' in node) return (filters[node.filter].length - 1) * node.stretch;
+  if ('delay' in node) return node.delay;
+  const parts = 'negate' in node ? [node.negate] : 'cascade' in node ? node.cascade : node.sum;
+  return parts
+    .map((network) => orderOf({ network, filters }))
+    .reduce((a, b) => ('cascade' in node ? a + b : Math.max(a, b)));
+}
+
 /** A subfilter that stands in several places filters the same signal in each, so it counts once. */
 export function multipliersOf({ filters }: Subfilters): number {
   return Object.values(filters).reduce((total, taps) => total + countMultipliers(taps), 0);

@@ -1,3 +1,4 @@
+export * from './deal.ts';
 export * from './entries.ts';
 export * from './gauss.ts';
 export * from './maxima.ts';

@@ -1,10 +1,10 @@
 import { formatDesign } from '@tapwright/io/designs';
-import { requireWritable, writeText } from '@tapwright/io/node';
-import { describeMiss, type Design, type Plugin, type Spec } from '@tapwright/problems';
+import { requireWritable, writeText } from '@tapwright/io/node/files';
+import { describeMiss, type Spec } from '@tapwright/problems';
 import { design } from '../../design.ts';
 import { exitCodes } from '../exit-codes.ts';
+import { interruptible } from '../interruptible.ts';
 import { loadPlugins, type PluginFlags } from '../plugins.ts';
-import { openProgressLine } from '../progress-line.ts';
 import { type SpecFlags, specFrom } from '../spec-source.ts';
 import { formatSummary } from '../summary.ts';
 
@@ -13,32 +13,14 @@ export interface DesignFlags extends SpecFlags, PluginFlags {
   readonly json?: boolean;
 }
 
-/** `undefined` if Ctrl-C stopped it. A second Ctrl-C ends the process as usual. */
-async function designUntilInterrupted(spec: Spec, plugins: readonly Plugin[]): Promise<Design | undefined> {
-  const controller = new AbortController();
-  const interrupt = (): void => controller.abort();
-  const line = openProgressLine();
-  process.once('SIGINT', interrupt);
-  try {
-    return await design(spec, { signal: controller.signal, onProgress: line.update, plugins });
-  } catch (error) {
-    if (controller.signal.aborted) return undefined;
-    throw error;
-  } finally {
-    process.off('SIGINT', interrupt);
-    line.close();
-  }
-}
-
 export async function runDesign(source: string, flags: DesignFlags): Promise<number> {
   const { out, json } = flags;
   const spec = await specFrom(source, flags);
   if (out !== undefined) await requireWritable(out, source);
-  const result = await designUntilInterrupted(spec as Spec, await loadPlugins(flags));
-  if (!result) {
-    console.error('Interrupted. Nothing was written.');
-    return exitCodes.interrupted;
-  }
+  const plugins = await loadPlugins(flags);
+  const result = await interruptible(({ signal, onProgress }) =>
+    design(spec as Spec, { signal, onProgress, plugins }),
+  );
 
   if (out !== undefined) await writeText(out, formatDesign(result));
   const saved = out === undefined ? 'Add --out FILE to save the coefficients.' : `Wrote ${out}.`;

@@ -1,4 +1,3 @@
-// The package's only contact with Node.
 import { constants, createReadStream, type Stats } from 'node:fs';
 import { access, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
@@ -15,12 +14,12 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full. Free some space, or name a file elsewhere',
 };
 
-function fileError(action: string, path: string, error: unknown): InputError {
+export function fileError(action: string, path: string, error: unknown): InputError {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return new InputError(`Cannot ${action} ${JSON.stringify(path)}: ${CAUSES[code] ?? message}.`);
 }
 
-function statIfThere(path: string): Promise<Stats | undefined> {
+export function statIfThere(path: string): Promise<Stats | undefined> {
   return stat(path).catch(() => undefined);
 }
 
@@ -45,17 +44,22 @@ export async function readBytes(path: string, mostBytes: number): Promise<Uint8A
   return Buffer.concat(chunks);
 }
 
-/** Finds out before long work whether its result can be saved, and that it will not replace the input. */
-export async function requireWritable(path: string, input?: string): Promise<void> {
-  const [existing, source] = [
-    await statIfThere(path),
-    input === undefined ? undefined : await statIfThere(input),
-  ];
+/** Refuses an output that is one of the inputs, by any name. */
+export async function requireApart(path: string, ...inputs: readonly string[]): Promise<void> {
+  const existing = await statIfThere(path);
+  for (const input of existing?.isFile() ? inputs : []) {
+    const source = await statIfThere(input);
+    if (existing!.ino === source?.ino && existing!.dev === source.dev)
+      throw new InputError(`The output ${JSON.stringify(path)} is the input itself. Name another file.`);
+  }
+}
+
+/** Finds out before long work whether its result can be saved, and that it will not replace an input. */
+export async function requireWritable(path: string, ...inputs: readonly string[]): Promise<void> {
+  const existing = await statIfThere(path);
   if (path === '' || existing?.isDirectory() || /[/\\]$/.test(path))
     throw fileError('write', path, { code: 'EISDIR' });
-  if (existing?.isFile() && existing.ino === source?.ino && existing.dev === source.dev) {
-    throw new InputError(`The output ${JSON.stringify(path)} is the input itself. Name another file.`);
-  }
+  await requireApart(path, ...inputs);
   try {
     if (existing) await access(path, constants.W_OK);
     if (!existing || existing.isFile()) await access(`${dirname(path)}/`, constants.W_OK);

@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import type { FilterFlags } from './commands/filter.ts';
+import type { MergeFlags } from './commands/merge.ts';
+import type { SplitFlags } from './commands/split.ts';
+
+const EXAMPLES = `
+Examples:
+  tapwright filter lowpass.json speech.wav --out dull.wav
+  tapwright split bank.json speech.wav --out bands
+  tapwright merge bank.json bands --out again.wav`;
+
+export function addSignalCommands(program: Command): void {
+  const add = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument('<design>', 'a design file')
+      .addHelpText('after', EXAMPLES);
+
+  add('filter', 'run a signal through a single filter')
+    .argument('<signal>', 'a WAV or .npy file')
+    .requiredOption('-o, --out <file>', 'the output, aligned with the input and of its length')
+    .option('--full', "keep the filter's delay and its whole tail")
+    .action(async (design: string, signal: string, flags: FilterFlags) =>
+      (await import('./commands/filter.ts')).runFilter(design, signal, flags),
+    );
+  add('split', 'split a signal into the subbands of a bank')
+    .argument('<signal>', 'a WAV or .npy file')
+    .requiredOption('-o, --out <folder>', 'gets a file for each subband, and a manifest')
+    .option('--iq', "for an MDFT bank: take pairs of the signal's channels as I and Q")
+    .action(async (design: string, signal: string, flags: SplitFlags) =>
+      (await import('./commands/split.ts')).runSplit(design, signal, flags),
+    );
+  add('merge', 'put subbands together again')
+    .argument('<folder>', 'what split wrote')
+    .requiredOption('-o, --out <file>', 'the output, aligned with the original signal and of its length')
+    .action(async (design: string, folder: string, flags: MergeFlags) =>
+      (await import('./commands/merge.ts')).runMerge(design, folder, flags),
+    );
+}

@@ -1,0 +1,114 @@
+// What `filter`, `split` and `merge` share.
+import { createHash } from 'node:crypto';
+import { extname } from 'node:path';
+import { InputError } from '@tapwright/core';
+import { parseDesignFile } from '@tapwright/io/design-reader';
+import { readBytes, statIfThere } from '@tapwright/io/node/files';
+import { SignalWriter } from '@tapwright/io/node/signals';
+import { buildFile } from '@tapwright/io/node/staging';
+import type { Layout } from '@tapwright/io/signals/layout';
+import { type CosineBankDesign, type Design, sizeLimits } from '@tapwright/problems';
+import type { Task } from '../interruptible.ts';
+import type { Lanes } from './lanes.ts';
+import { type Job, pump } from './pump.ts';
+
+export async function readDesign(path: string): Promise<Design> {
+  return parseDesignFile(await readBytes(path, sizeLimits.coefficientBytes), JSON.stringify(path));
+}
+
+export async function readBank(path: string): Promise<CosineBankDesign> {
+  const design = await readDesign(path);
+  if ('prototype' in design) return design;
+  throw new InputError(
+    `${JSON.stringify(path)} is a single filter, not a bank. Run it with "tapwright filter".`,
+  );
+}
+
+/** It covers what decides the subbands, so a design file may be saved again or annotated. */
+export function fingerprintOf({
+  spec: { kind, channels, modulation = 'cosine' },
+  delay,
+  prototype,
+}: CosineBankDesign): string {
+  return createHash('sha256')
+    .update(JSON.stringify([kind, channels, modulation, delay, Array.from(prototype)]))
+    .digest('hex');
+}
+
+export function warnOfRate({ spec }: Design, { sampleRate }: Layout, name: string): void {
+  if (spec.sampleRate && sampleRate && Math.abs(spec.sampleRate - sampleRate) >= 1)
+    console.error(
+      `warning: ${name} is sampled at ${sampleRate} Hz, but the design is for ${spec.sampleRate} Hz. Its frequencies move in proportion.`,
+    );
+}
+
+/** A real filter takes a complex signal's parts one by one. An MDFT bank takes them together. */
+export function lanesOf(
+  { spec }: CosineBankDesign,
+  { values, complex }: Layout,
+  iq: boolean,
+): { signal: Lanes; band: Lanes } {
+  const width = spec.modulation === 'mdft' ? 2 : 1;
+  const stored = complex || iq ? width : 1;
+  const count = values / stored;
+  return { signal: { count, stored, width }, band: { count, stored: width, width } };
+}
+
+/** The input's own, unless the output's name asks for the other container. Then it is floats. */
+function outputLayout(input: Layout, path: string, design: Design): Layout {
+  const container =
+    (['wav', 'npy'] as const).find((name) => extname(path).toLowerCase() === `.${name}`) ?? input.container;
+  const { values, length, sampleRate = design.spec.sampleRate, format } = input;
+  if (container === input.container)
+    return container === 'wav' ? { ...input, format: { ...format, bigEndian: false } } : input;
+  if (container === 'wav' && sampleRate === undefined)
+    throw new InputError(
+      `A WAV file needs a sample rate, and neither the signal nor the design has one. Name an output that ends in .npy.`,
+    );
+  return {
+    container,
+    format: { type: 'float', bytes: container === 'wav' ? 4 : 8 },
+    values,
+    length,
+    sampleRate,
+  };
+}
+
+export interface Destination {
+  readonly path: string;
+  readonly design: Design;
+  /** The signal that it should be like. */
+  readonly like: Layout;
+  /** Samples to drop at the start. */
+  readonly skip: number;
+}
+
+/** Runs a job that has one output, and says what it wrote. */
+export async function pumpToFile(
+  { path, design, like, skip }: Destination,
+  job: Omit<Job, 'write'>,
+  task: Task,
+): Promise<void> {
+  const layout = outputLayout(like, path, design);
+  const clipped = await buildFile(path, async (draft) => {
+    const writer = new SignalWriter(draft, layout, path);
+    let [from, to] = [skip * layout.values, (skip + layout.length) * layout.values];
+    function write(_: number, values: Float64Array): void {
+      writer.write(values.subarray(Math.max(0, from), Math.max(0, to)));
+      [from, to] = [from - values.length, to - values.length];
+    }
+    await pump({ ...job, write }, task);
+    // A short filter's tail may end before a long delay does.
+    if (to > 0) write(0, new Float64Array(to));
+    writer.close();
+    return writer.clipped;
+  });
+  task.close();
+  if (clipped > 0)
+    console.error(
+      `warning: ${clipped} of the samples in ${JSON.stringify(path)} were clipped. Lower the input's level, or give it as floats.`,
+    );
+  // The output may be standard output itself.
+  if ((await statIfThere(path))?.isFile() && !path.startsWith('/dev/'))
+    console.log(`Wrote ${layout.length} samples to ${path}.`);
+}

@@ -1,0 +1,86 @@
+import { expand, type NetworkNode, type Subfilters } from '../network/network.ts';
+import { transposed, type Wiring } from './circuit.ts';
+import { cosineWiring } from './cosine.ts';
+import { type Engine, Machine } from './machine.ts';
+import { mdftWiring } from './mdft.ts';
+import type { Stage } from './polyphase.ts';
+
+export interface ModulatedBank {
+  readonly channels: number;
+  readonly delay: number;
+  readonly modulation: 'cosine' | 'mdft';
+  readonly prototype: Float64Array | Subfilters;
+}
+
+/** A cascade runs as its subfilters where their polyphase parts line up, and the first leaves few of them. */
+function stagesOf({ prototype, channels }: ModulatedBank): Stage[] {
+  if (prototype instanceof Float64Array) return [{ taps: prototype, stretch: 1 }];
+  const { network, filters } = prototype;
+  const nodes: readonly NetworkNode[] = 'cascade' in network ? network.cascade : [];
+  const stages = nodes.flatMap((node) =>
+    'filter' in node ? { taps: filters[node.filter], stretch: node.stretch } : [],
+  );
+  const isAligned =
+    stages.length === nodes.length &&
+    8 * stages[0]?.stretch >= channels &&
+    stages.every(({ stretch }, i) => (stages[i - 1]?.stretch ?? 2 * channels) % stretch === 0);
+  return isAligned ? stages : [{ taps: expand(prototype), stretch: 1 }];
+}
+
+interface Form {
+  readonly wiring: Wiring;
+  readonly structure: string;
+  /** The values in a sample, and the samples in a frame. */
+  readonly width: number;
+  readonly period: number;
+  /** How many samples an input reaches past its own time. */
+  readonly reach: number;
+}
+
+function formOf(bank: ModulatedBank, turn: 1 | -1, gain: number): Form {
+  const { channels, delay, modulation } = bank;
+  const stages = stagesOf(bank);
+  const order = stages.reduce((total, { taps, stretch }) => total + (taps.length - 1) * stretch, 0);
+  const parts = stages.length > 1 ? `polyphase parts of ${stages.length} subfilters` : 'polyphase parts';
+  return modulation === 'mdft'
+    ? {
+        wiring: mdftWiring(stages, channels, delay, turn, gain),
+        structure: `${parts} and an FFT`,
+        width: 2,
+        period: 2 * channels,
+        reach: order + channels,
+      }
+    : {
+        wiring: cosineWiring(stages, channels, delay, turn, gain),
+        structure: `${parts} and a DCT`,
+        width: 1,
+        period: channels,
+        reach: order,
+      };
+}
+
+export function analysisEngine(bank: ModulatedBank): Engine {
+  const { wiring, structure, width, period, reach } = formOf(bank, 1, 1);
+  // A frame ends with the sample at its own time, and arrives oldest first.
+  const inputOrder = wiring.circuit.inputs.map(
+    (_, i) => width * (period - 1 - Math.floor(i / width)) + (i % width),
+  );
+  return new Machine(wiring, {
+    structure,
+    inputRates: [width * period],
+    outputRates: new Array<number>(period).fill(width),
+    tail: width * reach,
+    lead: width * (period - 1),
+    inputOrder,
+  });
+}
+
+export function synthesisEngine(bank: ModulatedBank): Engine {
+  const { wiring, structure, width, period, reach } = formOf(bank, -1, bank.channels);
+  return new Machine(transposed(wiring), {
+    structure,
+    inputRates: new Array<number>(period).fill(width),
+    outputRates: [width * period],
+    tail: width * Math.floor(reach / period),
+  });
+}

@@ -1,0 +1,89 @@
+// Lays a circuit out as rows of memory, a column for each frame, and its sums as a program over them.
+import { ROW_SLACK, type RowCode } from '@tapwright/kernels';
+import type { Wiring } from './circuit.ts';
+
+export interface Compiled extends RowCode {
+  /** The address of each one's first column. */
+  readonly inputs: Int32Array;
+  readonly outputs: Int32Array;
+  /** Frames that a row holds, after the past ones that it must keep. */
+  readonly columns: number;
+  /** The rows that keep a past lie below this address. */
+  readonly state: number;
+  readonly size: number;
+}
+
+/** Rows are as wide as lets this many doubles hold them all, which keeps them near the processor. */
+const CACHED = 8192;
+/** They hold a multiple of this many columns, so that blocks of the usual sizes fill them exactly. */
+const WIDE = 16;
+/** Rows begin on a cache line of this many doubles. */
+const LINE = 8;
+
+/** For each node: the furthest back that it is read, and the last node to read it, or −1 if none does. */
+function usesOf({ circuit, outputs }: Wiring): { pasts: Int32Array; lastReaders: Int32Array } {
+  const { starts, sources, delays, nodes } = circuit;
+  const [pasts, lastReaders] = [new Int32Array(nodes), new Int32Array(nodes).fill(-1)];
+  function read(node: number, delay: number, reader: number): void {
+    pasts[node] = Math.max(pasts[node], delay);
+    lastReaders[node] = Math.max(lastReaders[node], reader);
+  }
+  for (const signal of outputs) if (signal) read(signal.node, signal.delay, nodes);
+  for (let node = nodes - 1; node >= 0; node--)
+    for (let term = starts[node]; lastReaders[node] >= 0 && term < starts[node + 1]; term++)
+      read(sources[term], delays[term], node);
+  return { pasts, lastReaders };
+}
+
+export function compile(wiring: Wiring): Compiled {
+  const { starts, sources, delays, factors: weights, nodes, inputs } = wiring.circuit;
+  const { pasts, lastReaders } = usesOf(wiring);
+  const isKept = (node: number): boolean => node < inputs.length || pasts[node] > 0;
+  const kept = Array.from(pasts.keys()).filter(isKept);
+  // The whole past slides once every `columns` frames, so a long one needs wide rows.
+  const meanPast = kept.reduce((total, node) => total + pasts[node], 0) / kept.length;
+  const wanted = Math.max(2 * WIDE, meanPast / 4, CACHED / (kept.length + wiring.outputs.length));
+  const columns = WIDE * Math.ceil(wanted / WIDE);
+
+  const addresses = new Int32Array(nodes);
+  let size = 0;
+  function reserve(past: number): number {
+    const first = size + LINE * Math.ceil(past / LINE);
+    size = first + columns + LINE * Math.ceil(ROW_SLACK / LINE);
+    return first;
+  }
+  for (const node of kept) addresses[node] = reserve(pasts[node]);
+  const [state, silence] = [size, reserve(0)];
+
+  const [words, factors, spare]: number[][] = [[], [], []];
+  const addressOf = (term: number): number => 8 * (addresses[sources[term]] - delays[term]);
+  for (let node = inputs.length; node < nodes; node++) {
+    if (lastReaders[node] < 0) continue;
+    if (!isKept(node)) addresses[node] = spare.pop() ?? reserve(0);
+    // Terms with the same factor are added first and share one product.
+    const [singles, pairs] = [new Map<number, number>(), new Array<[number, number]>()];
+    for (let term = starts[node]; term < starts[node + 1]; term++) {
+      const partner = singles.get(weights[term]);
+      if (singles.delete(weights[term])) pairs.push([partner!, term]);
+      else singles.set(weights[term], term);
+    }
+    words.push(8 * addresses[node], pairs.length, singles.size);
+    for (const group of [...pairs, ...Array.from(singles.values(), (term) => [term])]) {
+      words.push(...group.map(addressOf));
+      factors.push(weights[group[0]]);
+    }
+    for (const source of new Set(sources.slice(starts[node], starts[node + 1])))
+      if (lastReaders[source] === node && !isKept(source)) spare.push(addresses[source]);
+  }
+  return {
+    words,
+    factors,
+    inputs: addresses.slice(0, inputs.length),
+    outputs: Int32Array.from(wiring.outputs, (signal) =>
+      signal ? addresses[signal.node] - signal.delay : silence,
+    ),
+    columns,
+    state,
+    size,
+  };
+}

@@ -1,0 +1,111 @@
+// The FFT as a circuit, for any size: Cooley and Tukey over its factors, and Bluestein for a large prime.
+import { fft, nextPowerOfTwo } from '@tapwright/kernels';
+import type { Circuit, Signal, Term } from './circuit.ts';
+
+export type Complex = readonly [real: number, imaginary: number];
+export type ComplexSignal = readonly [real: Signal, imaginary: Signal];
+/** A signal times a constant that has yet to be applied. It is folded into the next sum, where it costs nothing. */
+export type Weighted = readonly [weight: Complex, signal: ComplexSignal];
+
+export const ONE: Complex = [1, 0];
+/** A larger prime costs less as a convolution. */
+const LARGEST_RADIX = 47;
+
+/** size × e^(j2π × turns/whole), exact on the axes so that those terms drop out. */
+export function phasor(turns: number, whole: number, size: number = 1): Complex {
+  const part = (((turns % whole) + whole) % whole) / whole;
+  const angle = 2 * Math.PI * part;
+  const exact = Number.isInteger(4 * part) ? Math.round : (value: number): number => value;
+  return [size * exact(Math.cos(angle)), size * exact(Math.sin(angle))];
+}
+
+export function product([a, b]: Complex, [c, d]: Complex): Complex {
+  return [a * c - b * d, a * d + b * c];
+}
+
+export function complexSum(circuit: Circuit, parts: readonly Weighted[]): ComplexSignal {
+  const [real, imaginary]: Term[][] = [[], []];
+  for (const [[a, b], [x, y]] of parts) {
+    real.push([a, x], [-b, y]);
+    imaginary.push([b, x], [a, y]);
+  }
+  return [circuit.sum(real), circuit.sum(imaginary)];
+}
+
+function radixOf(size: number): number {
+  if (size % 4 === 0) return 4;
+  for (let radix = 2; radix * radix <= size; radix++) if (size % radix === 0) return radix;
+  return size;
+}
+
+/** The DFT of constants. */
+export function spectrumOf(values: readonly Complex[]): Complex[] {
+  const [real, imaginary] = [0, 1].map((part) => Float64Array.from(values, (value) => value[part]));
+  fft(real, imaginary);
+  return Array.from(real, (value, k) => [value, imaginary[k]]);
+}
+
+function byChirps(
+  circuit: Circuit,
+  inputs: readonly Weighted[],
+  after: (bin: number) => Complex,
+): ComplexSignal[] {
+  const size = inputs.length;
+  const padded = nextPowerOfTwo(2 * size - 1);
+  const chirp = (n: number, sign: number, scale: number = 1): Complex =>
+    phasor(sign * n * n, 2 * size, scale);
+  const kernel = spectrumOf(
+    Array.from({ length: padded }, (_, n) => chirp(Math.min(n, padded - n), 1, 1 / padded)),
+  );
+  const spread = kernel.map((_, n): Weighted =>
+    n < size ? [product(inputs[n][0], chirp(n, -1)), inputs[n][1]] : [ONE, [undefined, undefined]],
+  );
+  const bins = fourier(circuit, spread).map((bin, k): Weighted => [kernel[k], bin]);
+  return inverseFourier(circuit, bins, (k) => (k < size ? product(after(k), chirp(k, -1)) : [0, 0])).slice(
+    0,
+    size,
+  );
+}
+
+/** after(k) × Σ input[n] e^(−j2πnk/N). */
+export function fourier(
+  circuit: Circuit,
+  inputs: readonly Weighted[],
+  after: (bin: number) => Complex = () => ONE,
+): ComplexSignal[] {
+  const size = inputs.length;
+  const radix = radixOf(size);
+  if (radix === size && size > LARGEST_RADIX) return byChirps(circuit, inputs, after);
+  const parts = Array.from({ length: radix }, (_, first): readonly Weighted[] => {
+    const part = Array.from({ length: size / radix }, (_, n) => inputs[first + n * radix]);
+    return radix === size ? part : fourier(circuit, part).map((bin) => [ONE, bin]);
+  });
+  const bins = new Array<ComplexSignal>(size);
+  // The bins that read the same parts are made together, so that those rows are soon free again.
+  for (let low = 0; low < size / radix; low++) {
+    for (let k = low; k < size; k += size / radix) {
+      const scale = after(k);
+      bins[k] = complexSum(
+        circuit,
+        parts.map(({ [low]: [weight, signal] }, n) => [
+          product(product(weight, phasor(-n * k, size)), scale),
+          signal,
+        ]),
+      );
+    }
+  }
+  return bins;
+}
+
+/** after(n) × Σ input[k] e^(j2πnk/N). */
+export function inverseFourier(
+  circuit: Circuit,
+  inputs: readonly Weighted[],
+  after: (time: number) => Complex,
+): ComplexSignal[] {
+  return fourier(
+    circuit,
+    inputs.map((_, k) => inputs[(inputs.length - k) % inputs.length]),
+    after,
+  );
+}

@@ -1,0 +1,67 @@
+import { InputError } from '@tapwright/core';
+import { expand, type NetworkNode } from '@tapwright/dsp';
+import { type Design, kinds, networkFault, quote, sizeLimits } from '@tapwright/problems';
+import { parseJsonFile } from './json.ts';
+
+const WAY_OUT = 'Give a file that "tapwright design --out" wrote.';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+const fieldsOf = (value: unknown): Fields =>
+  typeof value === 'object' && value !== null ? (value as Fields) : {};
+
+/** Checks what running or measuring a design relies on, and gives its coefficients their type. */
+export function designFrom(value: unknown, name: string): Design {
+  const file = fieldsOf(value);
+  const { kind, channels, modulation = 'cosine' } = fieldsOf(file.spec);
+  if (file.format === undefined)
+    throw new InputError(
+      `${name} is ${'kind' in file ? 'a spec, not a design' : 'no design file'}. ${WAY_OUT}`,
+    );
+  if (file.format !== 1 || !kinds.some((each) => each.name === kind))
+    throw new InputError(
+      `${name} has ${file.format === 1 ? `the kind ${quote(kind)}` : `format ${quote(file.format)}`}, which this version does not read. Upgrade Tapwright.`,
+    );
+  const damaged = (what: string): InputError =>
+    new InputError(`${name} is damaged: ${what}. Design it again.`);
+  function numbers(field: string, list: unknown): Float64Array {
+    if (
+      !Array.isArray(list) ||
+      list.length === 0 ||
+      list.length > sizeLimits.taps ||
+      !list.every(Number.isFinite)
+    )
+      throw damaged(`${field} is not a list of 1 to ${sizeLimits.taps} numbers`);
+    return Float64Array.from(list as number[]);
+  }
+
+  const field = kind === 'cosine-bank' ? 'prototype' : 'taps';
+  const taps = numbers(field, file[field]);
+  const delay = file.delay as number;
+  const isWhole = (count: unknown, least: number, most: number): boolean =>
+    Number.isInteger(count) && (count as number) >= least && (count as number) <= most;
+  if (typeof delay !== 'number' || !isWhole(field === 'taps' ? 2 * delay : delay, 0, 2 * taps.length))
+    throw damaged(`delay is ${quote(delay)}`);
+  if (field === 'prototype' && !isWhole(channels, 2, Math.min(taps.length, sizeLimits.channels)))
+    throw damaged(`spec.channels is ${quote(channels)}`);
+  if (modulation !== 'cosine' && modulation !== 'mdft')
+    throw damaged(`spec.modulation is ${quote(modulation)}`);
+  if (file.network === undefined) return { ...file, [field]: taps } as unknown as Design;
+
+  const filters = Object.fromEntries(
+    Object.entries(fieldsOf(file.filters)).map(([part, list]) => [
+      part,
+      numbers(`the filter ${quote(part)}`, list),
+    ]),
+  );
+  const fault = networkFault(file.network, filters);
+  if (fault) throw damaged(`it has a network ${fault}`);
+  const expanded = expand({ filters, network: file.network as NetworkNode });
+  if (expanded.length !== taps.length || expanded.some((tap, n) => !(Math.abs(tap - taps[n]) <= 1e-9)))
+    throw damaged(`its network does not expand to its ${field}`);
+  return { ...file, [field]: taps, filters } as unknown as Design;
+}
+
+export function parseDesignFile(bytes: Uint8Array, name: string): Design {
+  return designFrom(parseJsonFile(bytes, name, WAY_OUT), name);
+}

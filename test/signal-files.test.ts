@@ -1,0 +1,232 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { headerOf, readHeader } from '@tapwright/io/signals/header';
+import { describe, expect, test } from 'vitest';
+import wavefile from 'wavefile';
+import { design, formatDesign } from '../dist/index.js';
+import { convolve, cosineFilter } from './brute-force.ts';
+import { largestDifference, randomVector, scratchFolder, tapwright } from './support.ts';
+
+const bank = { kind: 'cosine-bank', channels: 4, taps: 32 };
+const designs = {
+  perfect: await design({ ...bank, perfect: true }),
+  near: await design({ ...bank, channels: 11, taps: 110, distortion: 1e-3, sampleRate: 48000 }),
+  mdft: await design({ ...bank, perfect: true, modulation: 'mdft' }),
+  lowpass: await design({
+    kind: 'fir',
+    taps: 31,
+    bands: [
+      { from: 0, to: 0.3, gain: 1 },
+      { from: 0.5, to: 1, gain: 0 },
+    ],
+  }),
+};
+
+function workspace(files = {}) {
+  const cwd = scratchFolder();
+  for (const [name, each] of Object.entries(designs)) writeFileSync(join(cwd, name), formatDesign(each));
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(cwd, name), bytes);
+  return {
+    path: (name) => join(cwd, name),
+    read: (name) => readFileSync(join(cwd, name)),
+    run: (line) => tapwright(line.split(' '), { cwd }),
+  };
+}
+
+function wav(depth, channels, rate = 44100, options = {}) {
+  const file = new wavefile.WaveFile();
+  file.fromScratch(channels.length, rate, depth, channels, options);
+  return file;
+}
+
+function npy(descriptor, shape, values) {
+  const text = `{'descr': '${descriptor}', 'fortran_order': False, 'shape': (${shape}), }`.padEnd(117);
+  return Buffer.concat([Buffer.from(`\x93NUMPY\x01\0v\0${text}\n`, 'latin1'), Buffer.from(values.buffer)]);
+}
+
+const doublesOf = (bytes) => new Float64Array(Uint8Array.from(bytes.subarray(128)).buffer);
+const samplesOf = (bytes) => new wavefile.WaveFile(bytes).getSamples(true);
+const noise = (length, seed, top, middle = 0) =>
+  Array.from(randomVector(length, seed), (value) => Math.round(middle + top * value));
+const OK = { status: 0, stderr: '' };
+
+test.each([
+  ['8', [noise(1001, 1, 127, 128)]],
+  ['16', [noise(20_000, 1, 32767), noise(20_000, 2, 32767)]],
+  ['24', [1, 2, 3].map((seed) => noise(333, seed, 2 ** 23 - 1))],
+  ['32', [noise(5, 1, 2 ** 31 - 1)]],
+  ['16', [[]]],
+])('a perfect bank gives back a WAV of %s bits sample for sample', (depth, channels) => {
+  const file = wav(depth, channels);
+  file.setTag('INAM', 'odd');
+  const { run, read } = workspace({ 'in.wav': file.toBuffer() });
+  expect(run('split perfect in.wav --out bands')).toMatchObject(OK);
+  expect(new wavefile.WaveFile(read('bands/band-0.wav')).fmt).toMatchObject({
+    sampleRate: 11025,
+    numChannels: channels.length,
+  });
+  expect(run('merge perfect bands --out out.wav')).toMatchObject(OK);
+  const again = new wavefile.WaveFile(read('out.wav'));
+  expect(again.fmt).toMatchObject({
+    sampleRate: 44100,
+    bitsPerSample: Number(depth),
+    numChannels: channels.length,
+  });
+  expect(again.data.chunkSize).toBe(file.data.chunkSize);
+  // That library takes the padding of an odd chunk for a sample.
+  expect(again.getSamples(true).subarray(0, channels.flat().length)).toEqual(file.getSamples(true));
+});
+
+test('subbands are the filters decimated, and merge at the reported SNR', () => {
+  const signal = randomVector(50_000, 1);
+  const { run, read, path } = workspace({ 'in.npy': npy('<f8', '50000,', signal) });
+  expect(run('split near in.npy --out bands')).toMatchObject(OK);
+  const { prototype, delay, figures } = designs.near;
+  for (const [k, file] of readdirSync(path('bands')).sort().slice(0, -1).entries()) {
+    const expected = convolve(signal, cosineFilter(prototype, 11, delay, k, 1)).filter(
+      (_, n) => n % 11 === 0,
+    );
+    expect(largestDifference(doublesOf(read(`bands/${file}`)), expected)).toBeLessThan(1e-12);
+  }
+  expect(run('merge near bands --out out.npy')).toMatchObject(OK);
+  const energy = (values) => values.reduce((total, value) => total + value ** 2, 0);
+  const error = doublesOf(read('out.npy')).map((value, n) => value - signal[n]);
+  expect(10 * Math.log10(energy(signal) / energy(error))).toBeCloseTo(figures.snrDb, 0);
+});
+
+test.each([
+  ['<c16', '150,', ''],
+  ['<f8', '300,', ''],
+  ['<f8', '150, 2', ' --iq'],
+])('an MDFT bank gives back %s of shape (%s)', (descriptor, shape, flags) => {
+  const signal = randomVector(300, 2);
+  const { run, read } = workspace({ 'in.npy': npy(descriptor, shape, signal) });
+  expect(run(`split mdft in.npy --out bands${flags}`)).toMatchObject(OK);
+  expect(read('bands/band-7.npy').toString('latin1')).toContain("'<c16'");
+  expect(run('merge mdft bands --out out.npy')).toMatchObject(OK);
+  expect(read('out.npy').subarray(0, 128)).toEqual(read('in.npy').subarray(0, 128));
+  expect(largestDifference(doublesOf(read('out.npy')), signal)).toBeLessThan(1e-12);
+});
+
+test('filter aligns its output, or keeps all of it, and says when it clips', () => {
+  const [signal, square] = [
+    randomVector(9, 3),
+    Array.from({ length: 200 }, (_, n) => (n % 50 < 25 ? 32767 : -32768)),
+  ];
+  const { run, read } = workspace({
+    'in.npy': npy('<f8', '9,', signal),
+    'loud.wav': wav('16', [square]).toBuffer(),
+  });
+  const expected = convolve(signal, designs.lowpass.taps);
+  expect(run('filter lowpass in.npy --out out.npy')).toMatchObject(OK);
+  expect(largestDifference(doublesOf(read('out.npy')), expected.subarray(15, 24))).toBeLessThan(1e-15);
+  expect(run('filter lowpass in.npy --out out.npy --full')).toMatchObject(OK);
+  expect(largestDifference(doublesOf(read('out.npy')), expected)).toBeLessThan(1e-15);
+
+  expect(run('filter lowpass loud.wav --out out.wav')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/warning: \d+ .* clipped/),
+  });
+  const limited = convolve(square, designs.lowpass.taps).map((value) =>
+    Math.max(-32768, Math.min(32767, value)),
+  );
+  expect(largestDifference(samplesOf(read('out.wav')), limited.subarray(15, 215))).toBeLessThanOrEqual(0.5);
+});
+
+test('the manifest keeps a rate that is no integer, and another rate than the design gets a warning', () => {
+  const { run, read, path } = workspace({ 'in.wav': wav('32f', [randomVector(99, 1)]).toBuffer() });
+  expect(run('split near in.wav --out bands').stderr).toMatch(/warning: .*44100 Hz.*48000 Hz/);
+  expect(JSON.parse(read('bands/manifest.json')).bands[0].sampleRate).toBeCloseTo(44100 / 11, 9);
+  writeFileSync(path('bands/notes.txt'), 'mine');
+  expect(run('split perfect in.wav --out bands')).toMatchObject(OK);
+  expect(readdirSync(path('bands')).sort().join()).toBe(
+    'band-0.wav,band-1.wav,band-2.wav,band-3.wav,manifest.json,notes.txt',
+  );
+});
+
+describe('a header', () => {
+  const headerIn = (bytes) =>
+    readHeader({ name: 'It', size: bytes.length, read: (at, length) => bytes.subarray(at, at + length) });
+  const plain = () => Buffer.from(wav('16', [noise(10, 1, 99)]).toBuffer());
+  const patched = (...changes) =>
+    changes.reduce((bytes, [at, value]) => (bytes.writeUInt32LE(value, at), bytes), plain());
+
+  test.each([
+    ['RIFX', wav('16', [noise(10, 1, 99)], 44100, { container: 'RIFX' }).toBuffer()],
+    ['from a pipe', patched([4, 0xffffffff], [40, 0xffffffff])],
+    ['unfinished', patched([4, 36], [40, 0])],
+  ])('%s is read', (_, bytes) =>
+    expect(headerIn(bytes)).toMatchObject({
+      start: 44,
+      layout: { length: 10, values: 1, sampleRate: 44100 },
+    }),
+  );
+
+  test('keeps the speakers of an extensible one', () => {
+    const layout = {
+      container: 'wav',
+      format: { type: 'int', bytes: 3 },
+      values: 6,
+      length: 0,
+      sampleRate: 96000,
+      channelMask: 0x3f,
+    };
+    expect(new wavefile.WaveFile(headerOf(layout)).fmt).toMatchObject({
+      audioFormat: 0xfffe,
+      dwChannelMask: 0x3f,
+      validBitsPerSample: 24,
+    });
+    expect(headerIn(headerOf(layout)).layout).toEqual(layout);
+  });
+
+  test('that is cut anywhere is refused as input', () => {
+    for (const bytes of [plain(), npy('<f8', '2,', new Float64Array(2))])
+      for (let end = 0; end < bytes.length; end++)
+        expect(() => headerIn(bytes.subarray(0, end))).toThrow(
+          expect.objectContaining({ name: 'InputError' }),
+        );
+  });
+
+  test.each([
+    [wav('8a', [[1, 2]]).toBuffer(), /compressed \(A-law\)/],
+    [npy('<f2', '1,', new Float64Array(1)), /the type "<f2"/],
+    [npy('<f8', '1, 1, 1', new Float64Array(1)), /the shape \(1, 1, 1\)/],
+  ])('is refused by its cause %#', (bytes, cause) => expect(() => headerIn(bytes)).toThrow(cause));
+});
+
+test('bad input exits 2, names the file, and leaves nothing behind', () => {
+  const good = wav('16', [noise(100, 1, 99)]).toBuffer();
+  const { run, path, read } = workspace({
+    'in.wav': good,
+    'cut.wav': good.subarray(0, 101),
+    'nan.npy': npy('<f8', '70000,', new Float64Array(70_000).with(69_000, NaN)),
+    'wide.npy': npy('<f8', '2, 300', new Float64Array(600)),
+    spec: JSON.stringify(bank),
+    newer: JSON.stringify({ ...designs.perfect, format: 2 }),
+  });
+  const expectRefused = (line, message) => {
+    expect(run(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+    expect(readdirSync(path('.')).filter((name) => /^out|^\./.test(name))).toEqual([]);
+  };
+  expectRefused('split perfect cut.wav --out out', /"cut.wav" is truncated/);
+  expectRefused('split perfect nan.npy --out out/deep', /"nan.npy" has NaN at sample 69000/);
+  expectRefused('filter lowpass nan.npy --out out.npy', /NaN/);
+  expectRefused('filter lowpass wide.npy --out out.npy', /save the transpose/);
+  expectRefused('filter lowpass in.wav --out ./in.wav', /is the input itself/);
+  expectRefused('filter perfect in.wav --out out.wav', /is a bank/);
+  expectRefused('split spec in.wav --out out', /"spec" is a spec, not a design/);
+  expectRefused('split newer in.wav --out out', /format 2/);
+  mkdirSync(path('theirs'));
+  writeFileSync(path('theirs/manifest.json'), '{}');
+  expectRefused('split perfect in.wav --out theirs', /would be lost/);
+
+  expect(run('split perfect in.wav --out bands')).toMatchObject(OK);
+  expectRefused('split perfect bands/band-1.wav --out bands', /is the input itself/);
+  expectRefused('merge near bands --out out.wav', /another design than "near"/);
+  expectRefused('merge perfect bands --out bands/band-2.wav', /is the input itself/);
+  writeFileSync(path('bands/band-3.wav'), good);
+  expectRefused('merge perfect bands --out out.wav', /band-3.wav" has 100 samples/);
+  rmSync(path('bands/band-2.wav'));
+  expectRefused('merge perfect bands --out out.wav', /band-2.wav": there is no such file/);
+  expect(existsSync(path('bands/band-1.wav')) && read('in.wav').equals(good)).toBe(true);
+});
