@@ -1,5 +1,13 @@
 import type { Solver } from '@tapwright/core';
-import { type DesignOf, type DesignOptions, designWith, type Spec } from '@tapwright/problems';
+import {
+  type DesignOf,
+  type DesignOptions,
+  designWith,
+  type Improvement,
+  type ImproveOptions,
+  improveWith,
+  type Spec,
+} from '@tapwright/problems';
 import { solvers } from '@tapwright/solvers';
 
 /** A spec as the library takes it: its solver may be an object. */
@@ -16,4 +24,9 @@ export function design<Name extends Spec['kind']>(
   options?: DesignOptions,
 ): Promise<DesignOf<Name>> {
   return designWith(solvers, spec, options) as Promise<DesignOf<Name>>;
+}
+
+/** A bank prototype with a table's length and delay, no more distortion or aliasing, and the deepest stopband. */
+export function improve(table: ArrayLike<number>, options: ImproveOptions): Promise<Improvement> {
+  return improveWith(solvers, table, options);
 }

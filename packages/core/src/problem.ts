@@ -114,12 +114,20 @@ export interface SetConstraint extends ConstraintBase {
 
 export type Constraint = FunctionConstraint | BandConstraint | SetConstraint;
 
+/** Whole numbers from one to the other. */
+export interface IntegerRange {
+  readonly least: number;
+  readonly most: number;
+}
+
 /** A formulation. Its functions, but for a projection, must not change their argument, and must give the same result for the same one. */
 export interface Problem {
   readonly name: string;
   readonly start: Float64Array;
   readonly objective: Objective;
   readonly constraints?: readonly Constraint[];
+  /** Every variable must be one of these. The start need not be, and is best the optimum over real numbers. */
+  readonly integers?: IntegerRange;
   /** For one variable: an interval that holds the minimum, and no other local one. */
   readonly bracket?: readonly [low: number, high: number];
 }

@@ -28,7 +28,8 @@ export interface Route {
 }
 
 export function findRoute(problem: Problem, solver: Solver): Route | undefined {
-  for (const route of ROUTES) {
+  if (problem.integers && !solver.integers) return undefined;
+  for (const route of problem.integers ? [[]] : ROUTES) {
     const wrapped = route.reduceRight((inner, reformulation) => through(reformulation, inner), solver);
     if (wrapped.needs(problem) === undefined)
       return { names: route.map(({ name }) => name), solver: wrapped };
@@ -48,6 +49,6 @@ export function requireRoute(problem: Problem, solver: Solver, others: readonly 
   const willing = others.filter((other) => accepts(other, problem)).map(({ name }) => name);
   const wayOut = willing.length > 0 ? ` Solvers that accept it: ${willing.join(', ')}.` : '';
   throw new InputError(
-    `The solver "${solver.name}" cannot solve "${problem.name}": it needs ${solver.needs(problem)}.${wayOut}`,
+    `The solver "${solver.name}" cannot solve "${problem.name}": it needs ${solver.needs(problem) ?? 'variables that are real numbers'}.${wayOut}`,
   );
 }

@@ -30,7 +30,13 @@ export function violationOf(constraint: Constraint, x: Float64Array): number {
   return Math.max(0, maxAbs(constraint.band.peaks(x).sizes) / constraint.limit - 1);
 }
 
-export function score({ objective, constraints = [] }: Problem, x: Float64Array): Score {
+export function score({ objective, constraints = [], integers }: Problem, x: Float64Array): Score {
+  // No point off the lattice is of any use, however near, so it ranks below every one on it.
+  if (
+    integers &&
+    !x.every((value) => Number.isInteger(value) && value >= integers.least && value <= integers.most)
+  )
+    return { objective: objective.value(x), violation: Infinity, feasible: false };
   const violations = constraints.map((constraint) => violationOf(constraint, x));
   return {
     objective: objective.value(x),

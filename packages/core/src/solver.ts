@@ -23,6 +23,8 @@ export interface Solver {
   readonly name: string;
   /** One line on what it is. */
   readonly summary: string;
+  /** It heeds a problem's `integers`. No other solver is given such a problem. */
+  readonly integers?: boolean;
   /** The structure that the problem lacks, to follow "it needs", or `undefined` if the solver accepts it. */
   needs(problem: Problem): string | undefined;
   /** Fetches a library, before the clock starts. It is called before every solve. */

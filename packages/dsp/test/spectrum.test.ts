@@ -119,3 +119,26 @@ test.each([
   expect(shares[0]).toBeGreaterThan(0.99);
   expect(shares).toEqual(shares.toSorted((a, b) => b - a));
 });
+
+test.each([140_000, 140_001])(
+  'a spectrum of %i taps, which is taken in pieces, has the peaks of its closed form',
+  (length) => {
+    // Two taps make |cos|, with a peak at every multiple of 2π over their distance.
+    const spectrum = new Spectrum(new Float64Array(length).with(0, 1).with(-1, 0.5));
+    const { points, sizes } = spectrum.peaks(0, 3);
+    const turns = Array.from(points.subarray(0, -1), (point) =>
+      Math.round((point * (length - 1)) / (2 * Math.PI)),
+    );
+    expect(turns.every((turn, i) => turn === i)).toBe(true);
+    expect(Math.abs(turns.length - (3 * length) / (2 * Math.PI))).toBeLessThan(1.5);
+    expect(sizes.subarray(0, -1).every((size) => Math.abs(size - 1.5) < 1e-7)).toBe(true);
+    const at = Float64Array.of(0.1, 3.1);
+    for (const [part, wave, factor] of [
+      ['real', Math.cos, 1.5],
+      ['imaginary', Math.sin, 0.5],
+    ])
+      spectrum[part](at).forEach((value, i) =>
+        expect(value).toBeCloseTo(factor * wave((at[i] * (length - 1)) / 2), 8),
+      );
+  },
+);

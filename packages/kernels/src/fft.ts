@@ -49,11 +49,40 @@ function powerOfTwoFft(real: Float64Array, imaginary: Float64Array): void {
   imaginary.set(heap.subarray(3 * size, 4 * size));
 }
 
-/**
- * The spectrum of a real signal about its middle, at the bins from −margin to size/2 + margin. The size is a
- * power of two. It returns only the parts that are asked for, in that order.
- */
-export function centredSpectrum(
+/** Past this size, the twiddles and scratch of one transform would take hundreds of megabytes. */
+const LARGEST_AT_ONCE = 2 ** 20;
+
+/** Bin `combs` × k + r is bin k of a shorter transform, of the signal turned by r bins and wrapped round. */
+function spectrumByCombs(
+  signal: Float64Array,
+  size: number,
+  margin: number,
+  parts: readonly (keyof ComplexVector)[],
+): Float64Array[] {
+  const short = size / 8;
+  const [combs, count, middle] = [size / short, size / 2 + margin + 1, Math.floor(signal.length / 2)];
+  const results = parts.map(() => new Float64Array(margin + count));
+  const late = signal.length % 2 === 0 ? Math.PI / size : 0;
+  const heap = backend().heap(4 * short);
+  for (let comb = 0; comb < combs; comb++) {
+    heap.fill(0, 0, 2 * short);
+    for (let n = 0; n < signal.length; n++) {
+      const angle = (2 * Math.PI * comb * (n - middle)) / size;
+      heap[(n - middle) & (short - 1)] += signal[n] * Math.cos(angle);
+      heap[short + ((n - middle) & (short - 1))] -= signal[n] * Math.sin(angle);
+    }
+    transformInHeap(heap, short);
+    parts.forEach((part, i) => {
+      const [own, other, sign] = part === 'real' ? [2 * short, 3 * short, 1] : [3 * short, 2 * short, -1];
+      for (let k = 0, bin = comb; bin < count; k++, bin += combs)
+        results[i][margin + bin] =
+          heap[own + k] * Math.cos(late * bin) + sign * heap[other + k] * Math.sin(late * bin);
+    });
+  }
+  return results;
+}
+
+function spectrumAtOnce(
   signal: Float64Array,
   size: number,
   margin: number,
@@ -75,11 +104,26 @@ export function centredSpectrum(
   }
   return parts.map((part) => {
     const zero = (part === 'real' ? 2 : 3) * size;
-    const bins = heap.slice(zero - margin, zero + count);
-    for (let k = 1; k <= margin; k++)
-      bins[margin - k] = part === 'real' ? bins[margin + k] : -bins[margin + k];
-    return bins;
+    return heap.slice(zero - margin, zero + count);
   });
+}
+
+/**
+ * The spectrum of a real signal about its middle, at the bins from −margin to size/2 + margin. The size is a
+ * power of two. It returns only the parts that are asked for, in that order.
+ */
+export function centredSpectrum(
+  signal: Float64Array,
+  size: number,
+  margin: number,
+  parts: readonly (keyof ComplexVector)[],
+): Float64Array[] {
+  const spectra = (size > LARGEST_AT_ONCE ? spectrumByCombs : spectrumAtOnce)(signal, size, margin, parts);
+  spectra.forEach((bins, i) => {
+    for (let k = 1; k <= margin; k++)
+      bins[margin - k] = parts[i] === 'real' ? bins[margin + k] : -bins[margin + k];
+  });
+  return spectra;
 }
 
 function complexZeros(size: number): ComplexVector {

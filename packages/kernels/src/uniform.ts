@@ -1,6 +1,7 @@
 // A smooth function known by equally spaced samples: its values between them, and its local maxima.
 import { backend } from './backend.ts';
 import { fillStencil, LAGRANGE, STENCIL } from './stencil.ts';
+import { concatenate, lowerBound } from './vector.ts';
 
 /** Samples kept beyond each end of the domain, so that a stencil fits everywhere in it. */
 export const MARGIN: number = STENCIL / 2 + 1;
@@ -99,14 +100,7 @@ export function interpolateUniform(samples: Samples, points: Float64Array, heigh
   return heap.slice(free + count, free + 2 * count);
 }
 
-/** The local maxima of a height on an interval, ends included, leaving out those under `share` of the highest. */
-export function uniformMaxima(
-  samples: Samples,
-  from: number,
-  to: number,
-  height: Height,
-  share: number = 0,
-): Maxima {
+function maximaAtOnce(samples: Samples, from: number, to: number, height: Height, share: number): Maxima {
   const { placeNodes, findBrackets, chooseProbes, narrowBrackets, collectTops } = backend();
   const { spacing, parts } = samples;
   const rim = Math.min(END_CELLS * spacing, (to - from) / 2);
@@ -144,6 +138,42 @@ export function uniformMaxima(
   collectTops(brackets, found, nodes);
   const tops = heap.slice(nodes, nodes + 2 * found);
   return { points: tops.subarray(0, found), sizes: tops.subarray(found) };
+}
+
+/** Samples that are searched at once. The search needs seven times their memory. */
+const PIECE = 2 ** 17;
+
+/** The local maxima of a height on an interval, ends included. Those under `share` of the highest may be left out. */
+export function uniformMaxima(
+  samples: Samples,
+  from: number,
+  to: number,
+  height: Height,
+  share: number = 0,
+): Maxima {
+  const [width, overlap] = [PIECE, 4 * END_CELLS].map((cells) => cells * samples.spacing);
+  if (to - from <= 2 * width) return maximaAtOnce(samples, from, to, height, share);
+  const pieces = Array.from({ length: Math.floor((to - from) / width) }, (_, i) => {
+    // A seam lies off the samples, where no symmetry can put a peak that both sides might claim.
+    const [low, high] = [i, i + 1].map((seam) => from + seam * width + samples.spacing / Math.E);
+    const [isFirst, isLast] = [i === 0, i + 2 > (to - from) / width];
+    const { points, sizes } = maximaAtOnce(
+      samples,
+      isFirst ? from : low - overlap,
+      isLast ? to : high + overlap,
+      height,
+      share,
+    );
+    const [first, end] = [
+      isFirst ? 0 : lowerBound(points, low),
+      isLast ? points.length : lowerBound(points, high),
+    ];
+    return { points: points.subarray(first, end), sizes: sizes.subarray(first, end) };
+  });
+  return {
+    points: concatenate(pieces.map(({ points }) => points)),
+    sizes: concatenate(pieces.map(({ sizes }) => sizes)),
+  };
 }
 
 /** The transpose of interpolation: `length` samples, to which each value adds itself times its point's weights. */

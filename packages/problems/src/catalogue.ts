@@ -1,5 +1,6 @@
 import { InputError, type Solver } from '@tapwright/core';
-import { cosineBank, type CosineBankDesign } from './cosine-bank/kind.ts';
+import type { CosineBankDesign } from './cosine-bank/assess.ts';
+import { cosineBank } from './cosine-bank/kind.ts';
 import { fir, type FirDesign } from './fir/kind.ts';
 import { masking, type MaskingDesign } from './masking/kind.ts';
 import type { Kind, Method } from './method.ts';

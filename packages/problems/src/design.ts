@@ -1,4 +1,5 @@
 import {
+  accepts,
   InputError,
   perform,
   requireRoute,
@@ -8,10 +9,17 @@ import {
   type TracePoint,
 } from '@tapwright/core';
 import { finish } from '@tapwright/kernels';
-import { type Catalogue, catalogueOf, defaultSolverOf, type Design, type Plugin } from './catalogue.ts';
+import {
+  type Catalogue,
+  catalogueOf,
+  defaultSolverOf,
+  type Design,
+  type Plugin,
+  type Spec,
+} from './catalogue.ts';
 import type { Run } from './design-file.ts';
 import { quote } from './format.ts';
-import type { DesignContext } from './method.ts';
+import type { Coefficients, DesignContext } from './method.ts';
 import { guardSolver } from './plugins.ts';
 import { pick } from './spec/suggest.ts';
 
@@ -77,6 +85,7 @@ function openSession(
       if (solver !== main) others.add(name);
       return point;
     },
+    accepts: (name, problem) => accepts(pick('The solver', name, solvers), problem),
     perform: (work) => perform(work, signal),
     warn: (message) => void warnings.push(message),
   };
@@ -122,9 +131,15 @@ export async function designWith(
     options,
   );
   options.signal?.throwIfAborted();
-  const coefficients = await method.design(spec, session.context);
-  const fault = kind.faultOf(spec, coefficients);
-  if (fault) throw new InputError(`The method "${method.name}" gave coefficients that ${fault}.`);
+  async function redesign(variant: Spec): Promise<Coefficients> {
+    const designed = await method.design(variant, session.context);
+    const fault = kind.faultOf(variant, designed);
+    if (fault) throw new InputError(`The method "${method.name}" gave coefficients that ${fault}.`);
+    return designed;
+  }
+  const coefficients = await (spec.bits === undefined
+    ? redesign(spec)
+    : kind.inBits(spec, redesign, session.context));
   const { checks, figures, warnings, ...rest } = await kind.assess(spec, coefficients, session.context);
   const status = checks.every(({ met }) => met) ? 'met' : 'missed';
   const run = { method: method.name, ...session.run() };

@@ -1,5 +1,5 @@
 export { describeMiss } from './checks.ts';
-export type { CosineBankDesign } from './cosine-bank/kind.ts';
+export type { CosineBankDesign } from './cosine-bank/assess.ts';
 export type { CosineBankSpec } from './cosine-bank/spec.ts';
 export * from './catalogue.ts';
 export * from './design.ts';
@@ -15,3 +15,5 @@ export type { MaskingSpec, MaskingStructure, SubfilterName } from './masking/spe
 export type { BandProfile, BandSpec, FirSpec } from './fir/spec.ts';
 export type { MethodOf } from './plugins.ts';
 export { networkFault } from './network-check.ts';
+export { type Analysis, analyze, type AnalyzeOptions, remeasure } from './tables/analyze.ts';
+export * from './tables/improve.ts';

@@ -25,6 +25,8 @@ export const sizeLimits = {
   maskingFactor: 256,
   /** Of a network that comes from outside. */
   networkNodes: 4096,
+  /** Free taps that `bits` optimises, in dense matrices. */
+  integerVariables: 2048,
   bands: 256,
   attenuationDb: 240,
   /** Audio channels in a signal's file. Each runs through a stream of its own. */

@@ -17,6 +17,8 @@ export interface DesignContext {
    * be cancelled or traced, so keep it short. The solver is named, and may not be one that loads a library.
    */
   solveNested(problem: Problem, solver: string, tolerance: number): Float64Array;
+  /** The solver of this name can take the problem. */
+  accepts(solver: string, problem: Problem): boolean;
   /** Runs long work that is no solve. Rejects once the design is cancelled. */
   perform<Value>(work: Work<Value>): Promise<Value>;
   warn(message: string): void;
@@ -43,6 +45,9 @@ export interface Method<Spec> {
   design(spec: Spec, context: DesignContext): Promise<Coefficients> | Coefficients;
 }
 
+/** Runs the spec's method on a variant of the spec. */
+export type Redesign<Spec> = { run(spec: Spec): Promise<Coefficients> }['run'];
+
 /** What a kind measures from the final coefficients, and the coefficients as the design file holds them. */
 export type Assessment<Design extends DesignBase<{ readonly kind: string }, unknown>> = Design extends unknown
   ? Omit<Design, 'format' | 'spec' | 'status' | 'run'>
@@ -56,6 +61,12 @@ export interface Kind<Design extends DesignBase<{ readonly kind: string }, unkno
   parse(spec: unknown): Design['spec'];
   /** What is wrong with a method's coefficients, to follow "coefficients that". */
   faultOf(spec: Design['spec'], coefficients: Coefficients): string | undefined;
+  /** For a spec with `bits`: the method's design in fixed point. */
+  inBits(
+    spec: Design['spec'],
+    design: Redesign<Design['spec']>,
+    context: DesignContext,
+  ): Promise<Coefficients>;
   assess(
     spec: Design['spec'],
     coefficients: Coefficients,

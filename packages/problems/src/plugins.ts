@@ -93,6 +93,7 @@ export function guardSolver(solver: Solver): Solver {
   return {
     name: solver.name,
     summary: String(solver.summary ?? ''),
+    integers: solver.integers,
     needs: (problem) => guarded(owner, () => solver.needs(problem)) ?? undefined,
     load: () =>
       Promise.resolve()

@@ -3,6 +3,7 @@ export { bisection } from './bisection.ts';
 export { brent } from './brent.ts';
 export { eigen } from './eigen.ts';
 export { interiorPoint } from './interior-point/interior-point.ts';
+export { lattice } from './lattice/lattice.ts';
 export { lbfgs } from './lbfgs.ts';
 export { levenbergMarquardt } from './levenberg-marquardt.ts';
 export { glpk } from './linear/glpk.ts';

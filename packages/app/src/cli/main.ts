@@ -6,6 +6,7 @@ import type { ListFlags } from './commands/list.ts';
 import { exitCodes } from './exit-codes.ts';
 import { addSignalCommands } from './signal-commands.ts';
 import { flagName, specFlags } from './spec-flags.ts';
+import { addTableCommands } from './table-commands.ts';
 
 const EXAMPLES = `
 Examples:
@@ -56,6 +57,7 @@ function buildProgram(finish: (code: number) => void): Command {
     );
   design.option('--option <name=value>', "one of the method's options; may be repeated", collect);
 
+  addTableCommands(program);
   addSignalCommands(program);
 
   program

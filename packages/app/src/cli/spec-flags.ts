@@ -53,6 +53,7 @@ export const specFlags: readonly SpecFlag[] = [
     help: "for masking: the base's stretch, or two as 4,5 (default: searched)",
   },
   { field: 'modulation', value: 'name', help: 'cosine (default) or mdft' },
+  { field: 'bits', value: 'n', help: 'make every tap an integer of this many bits, over 2^(bits - 1)' },
   { field: 'method', value: 'name', help: 'the design method; see "tapwright list"' },
   { field: 'solver', value: 'name', help: 'the solver; see "tapwright list"' },
 ];

@@ -4,7 +4,7 @@ import { formatTable } from './table.ts';
 
 const SIGNS = { 'at least': '>=', 'at most': '<=' } as const;
 
-function formatFigure(figure: string, value: number): string {
+export function formatFigure(figure: string, value: number): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
   if (figure.endsWith('Db') && Math.abs(value) >= 1) return value.toFixed(2);
   return formatNumber(value, figure === 'peakGain' ? 6 : 4);

@@ -1,6 +1,10 @@
 export { InputError } from '@tapwright/core';
 export type { CosineBankFigures, NetworkNode, Subfilters } from '@tapwright/dsp';
 export type {
+  Analysis,
+  AnalyzeOptions,
+  Improvement,
+  ImproveOptions,
   BandProfile,
   BandSpec,
   Check,
@@ -21,5 +25,9 @@ export type {
   Spec,
 } from '@tapwright/problems';
 export { formatDesign } from '@tapwright/io/designs';
-export { design, type SpecWithSolver } from '../design.ts';
+export { design, improve, type SpecWithSolver } from '../design.ts';
 export * from './runtime.ts';
+export { analyze } from '@tapwright/problems';
+export { type CoefficientFile, readCoefficients } from '@tapwright/io/coefficients/read';
+export type { ReadOptions } from '@tapwright/io/coefficients/reading';
+export { exportDesign, type Exported, type ExportOptions } from '@tapwright/io/exports/export';

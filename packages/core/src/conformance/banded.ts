@@ -42,6 +42,11 @@ export function bandedProblems(): KnownProblem[] {
     known('the best line to eᵗ, badly scaled', [0, 0], (1e-12 * (2 - Math.E + slope * Math.log(slope))) / 2, {
       objective: bestPolynomial(2, 0, 1, (t) => 1e-12 * Math.exp(t)),
     }),
+    // At t = 1 no whole numbers come closer than 0.2. Rounding each leaves 0.8.
+    known('the best parabola in whole numbers', [0, 10.4, -10.6], 0.2, {
+      objective: bestPolynomial(3, 0, 1, (t) => 10.4 * t - 10.6 * t * t),
+      integers: { least: -20, most: 20 },
+    }),
     known('the centre of an arc, a complex error', [0, 0], Math.sin(1), {
       objective: minimax(
         approximationBand(

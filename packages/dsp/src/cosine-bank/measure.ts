@@ -63,7 +63,7 @@ export function measureCosineBank(
   const spectrum = new Spectrum(normalised);
   return {
     attenuationDb: -toDecibels(spectrum.largest(stopbandEdge, Math.PI)),
-    stopbandEnergy: bandEnergy(normalised, stopbandEdge, Math.PI),
+    stopbandEnergy: bandEnergy(normalised, stopbandEdge, Math.PI, spectrum),
     peakGain: spectrum.largest(0, Math.PI),
     distortion: new Spectrum(error).largest(0, Math.PI),
     aliasing: aliasing / gain,

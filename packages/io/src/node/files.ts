@@ -1,5 +1,5 @@
 import { constants, createReadStream, type Stats } from 'node:fs';
-import { access, stat, writeFile } from 'node:fs/promises';
+import { access, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '@tapwright/core';
 import writeFileAtomic from 'write-file-atomic';
@@ -26,8 +26,11 @@ export function statIfThere(path: string): Promise<Stats | undefined> {
 /** A file's bytes, or those of standard input for "-". It stops reading as soon as there are too many. */
 export async function readBytes(path: string, mostBytes: number): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
-  let length = 0;
+  const stats = path === '-' ? undefined : await statIfThere(path);
+  let length = stats?.isFile() && stats.size > mostBytes ? stats.size : 0;
   try {
+    // Read at once, a large file is held only once.
+    if (stats?.isFile() && stats.size > 0 && length === 0) return await readFile(path);
     for await (const chunk of (path === '-'
       ? process.stdin
       : createReadStream(path)) as AsyncIterable<Buffer>) {
@@ -69,8 +72,9 @@ export async function requireWritable(path: string, ...inputs: readonly string[]
 }
 
 /** Replaces a file all at once, or not at all. A pipe or a device is written to, since a rename would replace it. */
-export async function writeText(path: string, text: string): Promise<void> {
+export async function writeWhole(path: string, contents: string | Uint8Array): Promise<void> {
   const existing = await statIfThere(path);
+  const text = Buffer.from(contents);
   try {
     await (existing && !existing.isFile() ? writeFile(path, text) : writeFileAtomic(path, text));
   } catch (error) {

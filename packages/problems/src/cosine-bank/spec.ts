@@ -122,9 +122,16 @@ function perfectFault(spec: CosineBankSpec): string | undefined {
     : undefined;
 }
 
+function bitsFault(spec: CosineBankSpec): string | undefined {
+  const { distortion, aliasing } = errorLimitsOf(spec);
+  return spec.bits !== undefined && (distortion === 0 || aliasing === 0)
+    ? `bits is ${spec.bits}, but rounded taps cannot reconstruct exactly. Give distortion and aliasing limits above 0, or leave bits out.`
+    : undefined;
+}
+
 export function parseCosineBank(given: unknown): CosineBankSpec {
   const spec = parse(schema, given);
-  const faults = [lengthFault(spec), edgeFault(spec), perfectFault(spec)].filter(
+  const faults = [lengthFault(spec), edgeFault(spec), perfectFault(spec), bitsFault(spec)].filter(
     (fault) => fault !== undefined,
   );
   if (faults.length > 0) throw new InputError(faults.join('\n'));

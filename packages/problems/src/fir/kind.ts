@@ -4,6 +4,7 @@ import type { DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
 import { type Assessment, type Coefficients, type Kind, tapsOf } from '../method.ts';
 import { formatFrequency } from '../spec/fields.ts';
+import { filterInBits } from './fixed-point.ts';
 import { marginOf, narrowestTransition } from './length.ts';
 import { type FirFigures, measureFilter } from './measure.ts';
 import { optimal } from './optimal/optimal.ts';
@@ -28,6 +29,7 @@ const NOTABLE_PEAK = 1.12;
 
 function adviceFor(spec: FirSpec, target: Target, taps: Float64Array): string {
   const others = `widen the transitions, or relax ${spec.maxGain === undefined ? 'a limit' : 'a limit or maxGain'}`;
+  if (spec.bits !== undefined) return `To reach it, raise bits, ${others}.`;
   if ((spec.method ?? 'optimal') !== 'optimal') return `To reach it, use the method "optimal", ${others}.`;
   const transition = narrowestTransition(target);
   if (spec.taps === undefined || !transition) return `To reach it, ${others}.`;
@@ -66,6 +68,7 @@ function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
   const { taps: length, error, ...others } = figures;
   const [place, peakGain] = spectrum.highest(0, Math.PI);
   const isPlainMinimax =
+    spec.bits === undefined &&
     spec.objective !== 'least-squares' &&
     (spec.method ?? 'optimal') === 'optimal' &&
     !isConstrained(spec, target);
@@ -103,5 +106,6 @@ export const fir: Kind<FirDesign> = {
   methods: [optimal, windowMethod],
   parse: parseFir,
   faultOf,
+  inBits: filterInBits,
   assess: (spec, coefficients) => assess(spec, tapsOf(coefficients)),
 };

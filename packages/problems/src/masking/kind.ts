@@ -12,6 +12,7 @@ import { type FirFigures, measureFilter } from '../fir/measure.ts';
 import { targetOf } from '../fir/target.ts';
 import { type Assessment, type Coefficients, type DesignContext, type Kind, tapsOf } from '../method.ts';
 import { directFilter } from './direct.ts';
+import { maskingInBits } from './fixed-point.ts';
 import { asFilterSpec, hasLimits } from './goal.ts';
 import { criticalBandsMethod } from './methods/critical-bands.ts';
 import { joint } from './methods/joint.ts';
@@ -33,11 +34,12 @@ export interface MaskingDesign extends DesignBase<MaskingSpec, MaskingFigures>, 
   readonly taps: Float64Array;
 }
 
-function adviceFor({ taps, factor, structure, delay }: MaskingSpec): string {
+function adviceFor({ taps, factor, structure, delay, bits }: MaskingSpec): string {
   const fixed = Object.entries({ taps, factor, structure }).flatMap(([name, value]) => (value ? name : []));
   const ways = [
     ...(fixed.length > 0 ? [`leave ${fixed.join(' or ')} to the search`] : []),
     ...(delay === undefined ? [] : ['raise delay']),
+    ...(bits === undefined ? [] : ['raise bits']),
   ];
   return `To reach it, ${[...ways, 'widen the transition'].join(', ')}, or relax a limit.`;
 }
@@ -88,5 +90,6 @@ export const masking: Kind<MaskingDesign> = {
   parse: parseMasking,
   faultOf: (_, given) =>
     given instanceof Float64Array ? 'are plain taps, where this kind needs { filters, network }' : undefined,
+  inBits: maskingInBits,
   assess,
 };

@@ -47,6 +47,8 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
 export interface CommonFields {
   /** In hertz. With it, every frequency of the spec is in hertz; without, a fraction of Nyquist. */
   readonly sampleRate?: number;
+  /** Every tap is then an integer of this many bits, in two's complement, over 2^(bits − 1). */
+  readonly bits?: number;
   readonly method?: string;
   readonly solver?: string;
   /** The method's own. */
@@ -55,6 +57,7 @@ export interface CommonFields {
 
 export const commonFields = {
   sampleRate: numberWhere((rate) => rate > 0, 'a rate in hertz above 0, in digits, such as 48000').optional(),
+  bits: wholeNumber(2, 32).optional(),
   method: z.string({ error: 'Give the name of a method.' }).optional(),
   solver: z.string({ error: 'Give the name of a solver.' }).optional(),
   options: z.record(z.string(), z.unknown(), { error: "Give an object of the method's options." }).optional(),

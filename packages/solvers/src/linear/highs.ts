@@ -1,17 +1,27 @@
 import type { Solver } from '@tapwright/core';
 import { OnDemand } from '../on-demand.ts';
+import { type IntegerAnswer, integerNeed, integerSteps } from './integer-program.ts';
 import { type LinearAnswer, linearNeed, type LinearProgram, refinedSteps } from './refinement.ts';
 
 const onDemand = new OnDemand(async () => (await import('highs')).default());
 
-function solveProgram({ costs, rows, limits, equalities }: LinearProgram): LinearAnswer {
+/** Nodes of the tree in one integer program. It counts work, so that a solve repeats. */
+const MOST_NODES = 1500;
+
+/** With `isWhole`, all variables but the last are whole numbers. */
+function run(
+  { costs, rows, limits, equalities }: LinearProgram,
+  isWhole: boolean,
+): { point?: Float64Array; status: string } {
   const { createModel, constants } = onDemand.library;
   const [numRows, numCols] = [rows.rows, rows.columns];
   const model = createModel();
   try {
     // Dense programs gain nothing from presolve, and with it HiGHS may not tell infeasible from unbounded.
     model.options.set({ output_flag: false, presolve: 'off', solver: 'simplex', small_matrix_value: 1e-12 });
+    if (isWhole) model.options.set({ solver: 'choose', mip_max_nodes: MOST_NODES });
     model.passModel({
+      ...(isWhole && { integrality: new Int32Array(numCols).fill(1, 0, -1) }),
       numRows,
       numCols,
       colCost: costs,
@@ -29,23 +39,42 @@ function solveProgram({ costs, rows, limits, equalities }: LinearProgram): Linea
       },
     });
     model.run();
-    const [status, known] = [model.getModelStatus(), constants.modelStatus];
-    if (status === known.optimal) return model.getSolution().colValue;
-    return status === known.infeasible ? 'infeasible' : status === known.unbounded ? 'unbounded' : 'failed';
+    const [status] = Object.entries(constants.modelStatus).find(
+      ([, code]) => code === model.getModelStatus(),
+    )!;
+    const hasPoint =
+      status === 'optimal' ||
+      (isWhole && Number.isFinite(model.getObjectiveValue()) && status !== 'infeasible');
+    return { status, point: hasPoint ? model.getSolution().colValue : undefined };
   } catch (error) {
     // It reports numerical trouble by throwing.
-    if (error instanceof onDemand.library.errors.HighsError) return 'failed';
+    if (error instanceof onDemand.library.errors.HighsError) return { status: 'failed' };
     throw error;
   } finally {
     model.dispose();
   }
 }
 
-/** The dual simplex method of Huangfu and Hall, "Parallelizing the dual revised simplex method" (2018), by `highs`. */
+function solveProgram(program: LinearProgram): LinearAnswer {
+  const { point, status } = run(program, false);
+  return point ?? (status === 'infeasible' || status === 'unbounded' ? status : 'failed');
+}
+
+function solveWholeProgram(program: LinearProgram): IntegerAnswer {
+  const { point, status } = run(program, true);
+  return { point, isProved: status === 'optimal' || status === 'infeasible' };
+}
+
+/**
+ * The dual simplex method of Huangfu and Hall, "Parallelizing the dual revised simplex method" (2018), and branch and
+ * bound around it, by `highs`.
+ */
 export const highs: Solver = {
   name: 'highs',
-  summary: "HiGHS's simplex method, for linear programs (highs)",
-  needs: linearNeed,
+  summary: "HiGHS's simplex method, for linear programs and small integer ones (highs)",
+  integers: true,
+  needs: (problem) => (problem.integers ? integerNeed : linearNeed)(problem),
   load: onDemand.load,
-  steps: (problem) => refinedSteps(solveProgram, problem),
+  steps: (problem) =>
+    problem.integers ? integerSteps(solveWholeProgram, problem) : refinedSteps(solveProgram, problem),
 };

@@ -1,5 +1,5 @@
 import { formatDesign } from '@tapwright/io/designs';
-import { requireWritable, writeText } from '@tapwright/io/node/files';
+import { requireWritable, writeWhole } from '@tapwright/io/node/files';
 import { describeMiss, type Spec } from '@tapwright/problems';
 import { design } from '../../design.ts';
 import { exitCodes } from '../exit-codes.ts';
@@ -22,7 +22,7 @@ export async function runDesign(source: string, flags: DesignFlags): Promise<num
     design(spec as Spec, { signal, onProgress, plugins }),
   );
 
-  if (out !== undefined) await writeText(out, formatDesign(result));
+  if (out !== undefined) await writeWhole(out, formatDesign(result));
   const saved = out === undefined ? 'Add --out FILE to save the coefficients.' : `Wrote ${out}.`;
   process.stdout.write(json ? formatDesign(result) : `${formatSummary(result)} ${saved}\n`);
   for (const warning of result.warnings) console.error(`warning: ${warning}`);

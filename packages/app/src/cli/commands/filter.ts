@@ -2,9 +2,10 @@ import { InputError } from '@tapwright/core';
 import { requireWritable } from '@tapwright/io/node/files';
 import { SignalReader } from '@tapwright/io/node/signals';
 import { streamingFilter } from '../../runtime.ts';
+import { readDesign } from '../design-source.ts';
 import { interruptible } from '../interruptible.ts';
 import type { Processor } from '../signals/pump.ts';
-import { pumpToFile, readDesign, warnOfRate } from '../signals/shared.ts';
+import { pumpToFile, warnOfRate } from '../signals/shared.ts';
 
 export interface FilterFlags {
   readonly out: string;

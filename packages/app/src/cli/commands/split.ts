@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { InputError } from '@tapwright/core';
-import { readBytes, requireApart, statIfThere, writeText } from '@tapwright/io/node/files';
+import { readBytes, requireApart, statIfThere, writeWhole } from '@tapwright/io/node/files';
 import { SignalReader, SignalWriter } from '@tapwright/io/node/signals';
 import { buildFolder } from '@tapwright/io/node/staging';
 import type { Layout } from '@tapwright/io/signals/layout';
@@ -104,7 +104,7 @@ export async function runSplit(
         length: writers[band].close(),
       }));
       const manifest: Manifest = { format: 1, design: fingerprintOf(design), signal, iq, bands };
-      await writeText(join(draft, MANIFEST_NAME), `${JSON.stringify(manifest, null, 2)}\n`);
+      await writeWhole(join(draft, MANIFEST_NAME), `${JSON.stringify(manifest, null, 2)}\n`);
     }),
   );
   console.log(`Wrote ${files.length} subbands to ${out}.`);

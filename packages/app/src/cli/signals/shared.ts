@@ -2,19 +2,15 @@
 import { createHash } from 'node:crypto';
 import { extname } from 'node:path';
 import { InputError } from '@tapwright/core';
-import { parseDesignFile } from '@tapwright/io/design-reader';
-import { readBytes, statIfThere } from '@tapwright/io/node/files';
+import { statIfThere } from '@tapwright/io/node/files';
 import { SignalWriter } from '@tapwright/io/node/signals';
 import { buildFile } from '@tapwright/io/node/staging';
 import type { Layout } from '@tapwright/io/signals/layout';
-import { type CosineBankDesign, type Design, sizeLimits } from '@tapwright/problems';
+import type { CosineBankDesign, Design } from '@tapwright/problems';
+import { readDesign } from '../design-source.ts';
 import type { Task } from '../interruptible.ts';
 import type { Lanes } from './lanes.ts';
 import { type Job, pump } from './pump.ts';
-
-export async function readDesign(path: string): Promise<Design> {
-  return parseDesignFile(await readBytes(path, sizeLimits.coefficientBytes), JSON.stringify(path));
-}
 
 export async function readBank(path: string): Promise<CosineBankDesign> {
   const design = await readDesign(path);

@@ -14,7 +14,7 @@ import {
   tabulate,
   zeros,
 } from '@tapwright/kernels';
-import type { PrototypeSpace } from './space.ts';
+import type { Space } from './space.ts';
 
 /** The value Σ_m Σ_j lags[m] phases[j] s_j[m]/g − target. Phases j and D − j must have the same weight. */
 export interface LagForm {
@@ -24,7 +24,7 @@ export interface LagForm {
 }
 
 /** Every measure of reconstruction is such a form, so all share these derivatives. */
-export function lagFunction(space: PrototypeSpace, forms: readonly LagForm[]): VectorFunction {
+export function lagFunction(space: Space, forms: readonly LagForm[]): VectorFunction {
   const { layout, size } = space;
   const { channels, taps } = layout;
   const { first, count } = lagRange(layout);
@@ -67,23 +67,25 @@ export function lagFunction(space: PrototypeSpace, forms: readonly LagForm[]): V
       return rows;
     },
 
-    curvature(x, weights): Matrix {
-      const combined = zeros(count, channels);
-      forms.forEach(({ lags, phases }, i) => {
-        for (let row = 0; row < count && weights[i] !== 0; row++)
-          addScaled(rowOf(combined, row), weights[i] * lags[row], phases);
-      });
-      const hessian = space.hessian((add) => {
-        products.forEach(({ total, from, to, factor }, row) => {
-          for (let n = from; n <= to; n++)
-            add(n, total - n, 2 * x[size] * factor * combined.data[row * channels + (n % channels)]);
+    curvature:
+      space.hessian &&
+      ((x, weights): Matrix => {
+        const combined = zeros(count, channels);
+        forms.forEach(({ lags, phases }, i) => {
+          for (let row = 0; row < count && weights[i] !== 0; row++)
+            addScaled(rowOf(combined, row), weights[i] * lags[row], phases);
         });
-      });
-      // The forms are quadratic in the prototype and linear in 1/g, so this is the mixed derivative.
-      const mixed = scaled(multiplyTransposedVector(hessian, x), 1 / x[size]);
-      for (let i = 0; i < size; i++)
-        hessian.data[i * (size + 1) + size] = hessian.data[size * (size + 1) + i] = mixed[i];
-      return hessian;
-    },
+        const hessian = space.hessian!((add) => {
+          products.forEach(({ total, from, to, factor }, row) => {
+            for (let n = from; n <= to; n++)
+              add(n, total - n, 2 * x[size] * factor * combined.data[row * channels + (n % channels)]);
+          });
+        });
+        // The forms are quadratic in the prototype and linear in 1/g, so this is the mixed derivative.
+        const mixed = scaled(multiplyTransposedVector(hessian, x), 1 / x[size]);
+        for (let i = 0; i < size; i++)
+          hessian.data[i * (size + 1) + size] = hessian.data[size * (size + 1) + i] = mixed[i];
+        return hessian;
+      }),
   };
 }

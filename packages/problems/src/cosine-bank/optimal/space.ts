@@ -22,6 +22,10 @@ export interface Layout extends BankShape {
   readonly edge: number;
 }
 
+/** What the bands of a bank's problem need of its variables, the last of which is 1/g. */
+export type Space = Pick<PrototypeSpace, 'layout' | 'symmetric' | 'size' | 'prototype' | 'jacobian'> &
+  Partial<Pick<PrototypeSpace, 'hessian'>>;
+
 /**
  * The variables: a prototype's coordinates along the Slepian sequences of its passband, then 1/g.
  *

@@ -3,13 +3,13 @@ import type { Band, Peaks, VectorFunction } from '@tapwright/core';
 import { fillWaves, lagRange, lagSums, Spectrum, transferCoefficients } from '@tapwright/dsp';
 import { concatenate, linspace, rowOf, scaled, tabulate } from '@tapwright/kernels';
 import { type LagForm, lagFunction } from './lag-function.ts';
-import type { PrototypeSpace } from './space.ts';
+import type { Space } from './space.ts';
 
 /** T_l(θ) lies at the point STRIDE × l + θ. */
 const STRIDE = 4;
 
 /** T_l/g, less 1 for l = 0, for each of these l. */
-function transferBand(space: PrototypeSpace, shifts: readonly number[]): Band {
+function transferBand(space: Space, shifts: readonly number[]): Band {
   const { layout, symmetric, size } = space;
   const { channels, delay } = layout;
   const { first, count } = lagRange(layout);
@@ -54,12 +54,12 @@ function transferBand(space: PrototypeSpace, shifts: readonly number[]): Band {
   };
 }
 
-export function distortionBand(space: PrototypeSpace): Band {
+export function distortionBand(space: Space): Band {
   return transferBand(space, [0]);
 }
 
 /** `undefined` if the bank cannot alias: with an odd delay T_{M/2} vanishes, and two channels have no other. */
-export function aliasingBand(space: PrototypeSpace): Band | undefined {
+export function aliasingBand(space: Space): Band | undefined {
   const { channels, delay } = space.layout;
   const count = Math.floor((channels - (delay % 2)) / 2);
   return count > 0

@@ -41,7 +41,7 @@ function energyBands(target: Target): readonly FilterBand[] {
   return chosen.map((band) => ({ ...band, weight: band.weight || 1 }));
 }
 
-function goalOf(spec: FirSpec, target: Target): Goal {
+export function goalOf(spec: FirSpec, target: Target): Goal {
   const { objective = 'minimax', maxGain } = spec;
   const isMargin = objective === 'minimax' && weightedBands(target).length === 0;
   const bands = objective === 'minimax' ? minimaxBands(target) : energyBands(target);

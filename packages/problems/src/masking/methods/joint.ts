@@ -4,7 +4,8 @@
 //
 // H is a sum of products of the subfilters, so `sqp` solves a sequence of cone programs in which it is made linear,
 // each within a trust region. `lbfgs` reaches the same problem by constraint transcription, as Shen and Lim do.
-import type { Problem } from '@tapwright/core';
+import { affine, type Constraint, type Problem } from '@tapwright/core';
+import { diagonal, stack } from '@tapwright/kernels';
 import type { DesignContext, Method, StageOptions } from '../../method.ts';
 import { fields, parseOptions } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
@@ -36,6 +37,13 @@ export async function jointly(
   return space.draft(result.point);
 }
 
+/** In fixed point, no tap may reach 1. */
+function withinWord(size: number, bits: number): Constraint {
+  const sides = [1, -1].map((sign) => diagonal(new Float64Array(size).fill(sign)));
+  const offsets = new Float64Array(2 * size).fill(2 ** (1 - bits) - 1);
+  return { name: 'word', kind: 'inequality', function: affine(stack(sides, size), offsets) };
+}
+
 const optionsSchema = fields(searchFields);
 
 export const joint: Method<MaskingSpec> = {
@@ -47,7 +55,10 @@ export const joint: Method<MaskingSpec> = {
   async design(spec, context) {
     const { effort = 1, powersOfTwo = true } = parseOptions(optionsSchema, spec);
     const bands = bandsOf(spec);
-    const pose = (space: NetworkSpace): Problem => errorProblem(space, bands);
+    const pose = (space: NetworkSpace): Problem => ({
+      ...errorProblem(space, bands),
+      constraints: spec.bits === undefined ? [] : [withinWord(space.start.length, spec.bits)],
+    });
     const task = taskOf(spec, context, effort, async (inner, layout, neighbour) =>
       jointly(inner, neighbour ? movedTo(layout, neighbour) : await eachAlone(inner, layout), pose),
     );

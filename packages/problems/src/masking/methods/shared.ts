@@ -1,6 +1,7 @@
 // The problem that every method solves, over some subfilters or all, and the search that each runs it in.
 import { minimax, type Problem } from '@tapwright/core';
 import { toDecibels } from '@tapwright/dsp';
+import { maxAbs } from '@tapwright/kernels';
 import type { DesignContext } from '../../method.ts';
 import { bandsOf, hasLimits } from '../goal.ts';
 import { type BandPair, networkErrorBand } from '../network/error-band.ts';
@@ -43,7 +44,9 @@ export function taskOf(
   const bands = bandsOf(spec);
   function useOf(draft: Draft): number {
     const { objective, start } = errorProblem(new NetworkSpace(draft), bands);
-    return SAFETY * objective.value(start);
+    // In fixed point, a tap of 1 or more would overflow.
+    const overflow = spec.bits === undefined ? 0 : Math.max(...draft.taps.map(maxAbs));
+    return SAFETY * Math.max(objective.value(start), overflow < 1 ? 0 : overflow);
   }
   return {
     plans: fittingPlans(spec),

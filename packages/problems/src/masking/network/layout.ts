@@ -23,8 +23,11 @@ export interface Layout {
   readonly delay?: number;
 }
 
-export interface Draft {
-  readonly layout: Layout;
+/** What fixes a network's response, beside its taps. */
+export type Frame = Pick<Layout, 'shapes' | 'branch'>;
+
+export interface Draft<Of extends Frame = Layout> {
+  readonly layout: Of;
   /** These follow the shapes. */
   readonly taps: readonly Float64Array[];
   /** The value at which each tap is held, or NaN where it is free. */
@@ -85,7 +88,10 @@ export function movedTo(layout: Layout, { layout: { shapes }, taps, pins }: Draf
 }
 
 /** Without the delay line. */
-export function coreOf({ layout: { shapes, branch }, taps }: Pick<Draft, 'layout' | 'taps'>): Subfilters {
+export function coreOf({
+  layout: { shapes, branch },
+  taps,
+}: Pick<Draft<Frame>, 'layout' | 'taps'>): Subfilters {
   return { filters: Object.fromEntries(shapes.map(({ name }, i) => [name, taps[i]])), network: branch.node };
 }
 

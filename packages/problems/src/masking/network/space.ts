@@ -1,6 +1,6 @@
 import { expand, fillWaves, pathsOf, Spectrum } from '@tapwright/dsp';
 import { addScaled, dot, type Matrix, maxAbs, tabulate, zeros } from '@tapwright/kernels';
-import { coreOf, distinctTaps, type Draft, isSymmetric } from './layout.ts';
+import { coreOf, distinctTaps, type Draft, type Frame, isSymmetric } from './layout.ts';
 
 /** One free tap. */
 export interface Variable {
@@ -18,19 +18,19 @@ interface Evaluated {
  * The variables of a network: its subfilters' free taps. About its delay, the response is a sum over its paths of
  * products of the subfilters' responses. It is real unless the base has lost its symmetry.
  */
-export class NetworkSpace {
+export class NetworkSpace<Of extends Frame = Frame> {
   readonly variables: readonly Variable[];
   readonly start: Float64Array;
   /** 2 for a complex response. */
   readonly components: number;
   /** No path holds two subfilters with free taps. */
   readonly linear: boolean;
-  readonly #draft: Draft;
+  readonly #draft: Draft<Of>;
   readonly #paths: readonly { readonly sign: number; readonly filters: readonly number[] }[];
   #last?: Evaluated;
 
   /** With `only`, the other subfilters are held as they are. */
-  constructor(draft: Draft, only?: readonly number[]) {
+  constructor(draft: Draft<Of>, only?: readonly number[]) {
     const { shapes, branch } = draft.layout;
     this.#draft = draft;
     this.variables = shapes.flatMap((shape, filter) =>
@@ -48,7 +48,7 @@ export class NetworkSpace {
     this.linear = this.#paths.every(({ filters }) => filters.filter((i) => free.has(i)).length < 2);
   }
 
-  draft(x: Float64Array): Draft {
+  draft(x: Float64Array): Draft<Of> {
     const taps = this.#draft.taps.map((each) => each.slice());
     this.variables.forEach(({ filter, tap }, i) => (taps[filter][tap] = x[i]));
     this.#draft.layout.shapes.forEach((shape, i) => {

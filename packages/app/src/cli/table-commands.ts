@@ -1,0 +1,59 @@
+import type { Command } from 'commander';
+import type { AnalyzeFlags } from './commands/analyze.ts';
+import type { ExportFlags } from './commands/export.ts';
+import type { ImproveFlags } from './commands/improve.ts';
+
+const EXAMPLES = `
+Examples:
+  tapwright analyze taps.coe
+  tapwright analyze window.txt --channels 32
+  tapwright improve window.txt --channels 32 --out bank.json --drop-in better.txt
+  tapwright export bank.json --format c --out bank.h`;
+
+export function addTableCommands(program: Command): void {
+  const add = (name: string, description: string): Command =>
+    program.command(name).description(description).addHelpText('after', EXAMPLES);
+  const addReader = (name: string, description: string): Command =>
+    add(name, description)
+      .argument('<file>', 'a design, or coefficients in any common format; - for standard input')
+      .option('--channels <n>', 'take the taps as the prototype of a cosine bank')
+      .option(
+        '--stopband-edge <frequency>',
+        "where that prototype's stopband begins (default: Nyquist/channels)",
+      )
+      .option('--delay <n>', "that bank's delay in samples (default: found from the taps)")
+      .option('--sample-rate <frequency>', 'such as 48k; frequencies are then in hertz')
+      .option('--column <which>', 'the column or list that holds the taps: its number or name, or "all"')
+      .option('--decimal <mark>', 'point or comma, where a comma could mean two things')
+      .option('--word-bits <n>', 'the width of hexadecimal or binary words, where the file does not say');
+
+  addReader('analyze', "measure a design, or anyone's coefficients")
+    .option('--json', 'print JSON, with the taps as read')
+    .action(async (path: string, flags: AnalyzeFlags) =>
+      (await import('./commands/analyze.ts')).runAnalyze(path, flags),
+    );
+  addReader('improve', "design a better prototype with a table's length and delay")
+    .option('-o, --out <file>', 'write the design file')
+    .option(
+      '--drop-in <file>',
+      "write it in the table's own scale and layout, in the format that the name ends in",
+    )
+    .option('--json', 'print the design file instead of the table')
+    .action(async (path: string, flags: ImproveFlags) =>
+      (await import('./commands/improve.ts')).runImprove(path, flags),
+    );
+  add('export', "write a design's coefficients for another tool")
+    .argument('<design>', 'a design file, or - for standard input')
+    .option(
+      '-f, --format <name>',
+      "txt, csv, npy, wav, c, cmsis, coe, python, matlab, ts or pqmf (default: by the output's name)",
+    )
+    .option('-o, --out <file>', 'where to write it (default: standard output)')
+    .option('--bits <n>', 'round to integers of this width, and say what that costs')
+    .option('--fraction-bits <n>', 'the power of two that they are over (default: bits - 1)')
+    .option('--filter <name>', 'one subfilter alone')
+    .option('--name <identifier>', "the array's name in source code")
+    .action(async (path: string, flags: ExportFlags) =>
+      (await import('./commands/export.ts')).runExport(path, flags),
+    );
+}

@@ -1,0 +1,51 @@
+import { extname } from 'node:path';
+import { InputError } from '@tapwright/core';
+import { type CoefficientFile, readCoefficients } from '@tapwright/io/coefficients/read';
+import { plainFormats } from '@tapwright/io/exports/formats';
+import { readBytes } from '@tapwright/io/node/files';
+import { type AnalyzeOptions, pick, sizeLimits } from '@tapwright/problems';
+import { fieldsFromFlags, parseQuantity } from './flag-values.ts';
+
+/** With these, the flags of a bank's channels, stopband edge and delay, and of the sample rate. */
+export interface TableFlags extends Readonly<Record<string, unknown>> {
+  readonly column?: string;
+  readonly decimal?: string;
+  readonly wordBits?: string;
+}
+
+export async function readTableFile(
+  path: string,
+  flags: TableFlags,
+): Promise<{ file: CoefficientFile; options: AnalyzeOptions }> {
+  const given: AnalyzeOptions = fieldsFromFlags(flags);
+  const decimal =
+    flags.decimal === undefined
+      ? undefined
+      : pick('--decimal', flags.decimal, [{ name: 'point' }, { name: 'comma' }] as const).name;
+  const wordBits =
+    flags.wordBits === undefined ? undefined : parseQuantity('--word-bits', flags.wordBits, 'n');
+  if (wordBits !== undefined && !(Number.isInteger(wordBits) && wordBits >= 2 && wordBits <= 53))
+    throw new InputError(`--word-bits is ${wordBits}. Give a whole number from 2 to 53.`);
+  const name = path === '-' ? 'Standard input' : JSON.stringify(path);
+  const file = readCoefficients(await readBytes(path, sizeLimits.coefficientBytes), name, {
+    column: flags.column,
+    decimal,
+    wordBits,
+  });
+  // An edge that was typed as a fraction of Nyquist stays one, whatever rate the file states.
+  const isFraction = given.stopbandEdge !== undefined && given.stopbandEdge < 1;
+  return {
+    file,
+    options: { ...given, sampleRate: given.sampleRate ?? (isFraction ? undefined : file.sampleRate) },
+  };
+}
+
+export function formatNamedBy(path: string | undefined): string | undefined {
+  return plainFormats.find(({ extensions }) =>
+    extensions.includes(
+      extname(path ?? '')
+        .slice(1)
+        .toLowerCase(),
+    ),
+  )?.name;
+}

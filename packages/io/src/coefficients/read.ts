@@ -1,0 +1,95 @@
+import { InputError } from '@tapwright/core';
+import { type Design, sizeLimits } from '@tapwright/problems';
+import { decodeText } from '../decode.ts';
+import { designFrom } from '../design-reader.ts';
+import { readHeader } from '../signals/header.ts';
+import { parseJsonText } from '../json.ts';
+import { latinText, viewOf } from '../signals/layout.ts';
+import { isNpy } from '../signals/npy.ts';
+import { decodeSamples } from '../signals/samples.ts';
+import { isWav } from '../signals/wav.ts';
+import { isCoe, readCoe } from './coe.ts';
+import { readFcf, readGnuRadio } from './keyed.ts';
+import { readLists } from './lists.ts';
+import { chooseList, complexError, type Reading, type ReadOptions, type Source } from './reading.ts';
+import { readTable } from './table.ts';
+
+export interface CoefficientFile extends Reading {
+  /** If the file is one of Tapwright's own. */
+  readonly design?: Design;
+}
+
+/** A table may have an index and a few more columns beside its taps. */
+const MOST_NUMBERS = 4 * sizeLimits.taps;
+
+const tooMany = (name: string): InputError =>
+  new InputError(
+    `${name} has more than the limit of ${sizeLimits.taps} taps. Check that it is a filter, and not a signal.`,
+  );
+
+function readBinary(bytes: Uint8Array, source: Source): Reading {
+  const { name } = source;
+  const { layout, start } = readHeader({
+    name,
+    size: bytes.length,
+    read: (at, length) => bytes.subarray(at, at + length),
+  });
+  const { values: columns, length, complex, sampleRate } = layout;
+  if (complex) throw complexError(name);
+  if (columns * length > MOST_NUMBERS) throw tooMany(name);
+  const all = new Float64Array(columns * length);
+  decodeSamples(viewOf(bytes.subarray(start)), layout, all, all.length);
+  if (columns === 1 || length <= 1) return { taps: all, notes: [], sampleRate };
+  const lists = Array.from({ length: columns }, (_, column) => ({
+    name: '',
+    values: Float64Array.from({ length }, (_, i) => all[i * columns + column]),
+  }));
+  return { taps: chooseList(source, lists, 'channel'), notes: [], sampleRate };
+}
+
+function readText(source: Source): CoefficientFile {
+  const { name, text } = source;
+  if (/^\s*\{\s*"/.test(text) && /"(format|kind)"\s*:/.test(text) && /"(spec|kind)"\s*:/.test(text)) {
+    const design = designFrom(parseJsonText(text, name, 'Design it again.'), name);
+    return {
+      taps: 'prototype' in design ? design.prototype : design.taps,
+      notes: [],
+      sampleRate: design.spec.sampleRate,
+      design,
+    };
+  }
+  let count = 0;
+  for (const numbers = /\d[\d.]*(?:e[-+]?\d+)?/gi; numbers.test(text);)
+    if (++count > MOST_NUMBERS) throw tooMany(name);
+  return isCoe(text)
+    ? readCoe(source)
+    : (readFcf(source) ?? readGnuRadio(source) ?? readLists(source) ?? readTable(source));
+}
+
+/** By its contents, whatever its name. `name` is for messages. */
+export function readCoefficients(
+  bytes: Uint8Array,
+  name: string,
+  options: ReadOptions = {},
+): CoefficientFile {
+  const isBinary = isWav(bytes) || isNpy(bytes);
+  if (['PK\x03\x04', 'MATLAB 5', 'MATLAB 7'].some((mark) => latinText(bytes.subarray(0, 8)).startsWith(mark)))
+    throw new InputError(`${name} is a workbook or an archive. Save its taps as CSV, text or .npy.`);
+  // Word processors and PDF files have their own minus signs and spaces.
+  const text = isBinary
+    ? ''
+    : decodeText(bytes, name)
+        .replace(/[\u2010-\u2013\u2212]/g, '-')
+        .replace(/[\u2009\u202f]/g, ' ')
+        .replace(/[\u200b\ufeff]/g, '')
+        .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+  const file = isBinary ? readBinary(bytes, { name, text, options }) : readText({ name, text, options });
+  const { taps } = file;
+  if (taps.length === 0)
+    throw new InputError(`${name} has no numbers to read as taps. Check that it is the right file.`);
+  if (taps.length > sizeLimits.taps) throw tooMany(name);
+  const wrong = taps.findIndex((tap) => !(Math.abs(tap) <= 1e100));
+  if (wrong >= 0)
+    throw new InputError(`${name} has ${taps[wrong]} as tap ${wrong}, which cannot be measured. Correct it.`);
+  return file;
+}

@@ -1,0 +1,58 @@
+// What an export writes, before any format shapes it.
+import { EXPORT_MARK } from '../coefficients/lists.ts';
+
+export interface List {
+  /** An identifier in every language. */
+  readonly name: string;
+  readonly values: Float64Array;
+  /** If the values are integers: their width, and the power of two that they are over. */
+  readonly word?: { readonly bits: number; readonly fractionBits: number };
+}
+
+export interface Table {
+  /** The first is the whole response. Any others are subfilters. */
+  readonly lists: readonly List[];
+  /** What a comment says, by heading. */
+  readonly facts: Readonly<Record<string, unknown>>;
+  readonly sampleRate?: number;
+}
+
+export interface Format {
+  readonly name: string;
+  /** Those that stand for it, where the format is taken from a file's name. */
+  readonly extensions: readonly string[];
+  write(table: Table): string | Uint8Array;
+}
+
+/** The shortest text that reads back as the same double. */
+export function exactly(value: number): string {
+  return Object.is(value, -0) ? '0' : String(value);
+}
+
+/** JSON in plain ASCII, on one line. With no line break in it, and a quote or bracket last, nothing can leave a line comment. */
+function inert(value: unknown): string {
+  const json = JSON.stringify(value, (_, part: unknown) => (typeof part === 'function' ? 'function' : part));
+  return json.replace(
+    /[^ -~]|(?<=\*)\/|(?<=\/)\*|(?<=\?)\?/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function comment(mark: string, { lists, facts }: Table, ...remarks: readonly string[]): string {
+  const scales = lists.flatMap(({ name, word }) =>
+    word ? `${name}: integers of ${word.bits} bits, over 2^${word.fractionBits}.` : [],
+  );
+  const lines = Object.entries(facts).flatMap(([heading, value]) =>
+    value === undefined ? [] : `${heading} ${inert(value)}`,
+  );
+  return [EXPORT_MARK, ...remarks, ...scales, ...lines].map((line) => `${mark} ${line}\n`).join('');
+}
+
+export function lines(values: Float64Array, show: (value: number) => string, end: string = '\n'): string {
+  return Array.from(values, (value) => show(value) + end).join('');
+}
+
+/** In source code, 1 would be an integer. */
+export function literal({ word }: List): (value: number) => string {
+  return word ? exactly : (value) => exactly(value).replace(/^-?\d+$/, '$&.0');
+}

@@ -1,0 +1,70 @@
+import { InputError } from '@tapwright/core';
+import { fold, freeTaps, KAISER_SLOPE } from '@tapwright/dsp';
+import { maxAbs, tabulate } from '@tapwright/kernels';
+import { lengthened } from '../fixed-point/lengthening.ts';
+import { bestCounts, gridOf, inWholeNumbers, requireFewEnough } from '../fixed-point/rounding.ts';
+import { formatNumber } from '../format.ts';
+import { sizeLimits } from '../limits.ts';
+import { type DesignContext, type Redesign, tapsOf } from '../method.ts';
+import type { Trial } from '../shortest.ts';
+import { marginOf, narrowestTransition } from './length.ts';
+import { goalOf } from './optimal/optimal.ts';
+import { filterProblem } from './optimal/problem.ts';
+import { FilterSpace } from './optimal/space.ts';
+import type { FirSpec } from './spec.ts';
+import { limitedBands, targetOf } from './target.ts';
+import { forcedZero } from './validate.ts';
+
+/** A tap this little past the largest integer is taken to be that one. */
+const OVERSHOOT = 1.02;
+
+/** The method's design, as the integers that serve the spec's objective and limits best. */
+export async function filterInBits(
+  spec: FirSpec,
+  design: Redesign<FirSpec>,
+  context: DesignContext,
+): Promise<Float64Array> {
+  const [target, grid] = [targetOf(spec), gridOf(spec.bits!)];
+  const { symmetry } = target;
+  // With no limit to meet, another method's design stays its own: the integers aim at its response.
+  const isKept =
+    (spec.method ?? 'optimal') !== 'optimal' &&
+    spec.maxGain === undefined &&
+    limitedBands(target).length === 0;
+  const own = goalOf(spec, target);
+  const goal = isKept ? { ...own, bands: own.bands.map((band) => ({ ...band, gain: 0 })) } : own;
+
+  async function atLength(wanted?: number): Promise<Float64Array> {
+    requireFewEnough(freeTaps(wanted ?? 0, symmetry));
+    const real = tapsOf(await design({ ...spec, taps: wanted }));
+    const { length } = real;
+    const space = new FilterSpace(length, symmetry);
+    requireFewEnough(space.size);
+    if (maxAbs(real) > OVERSHOOT)
+      throw new InputError(
+        `bits is ${spec.bits}, which holds taps from −1 to 1, but this filter has one of ${formatNumber(maxAbs(real))}. Divide the gains by ${2 ** Math.ceil(Math.log2(maxAbs(real)))}, or set maxGain.`,
+      );
+    const scales = tabulate(space.size, (n) => grid.step * (2 * n === length - 1 ? 1 : Math.SQRT2));
+    // Under odd symmetry each tap stands negated too.
+    const range = { most: grid.most, least: symmetry === 'odd' ? -grid.most : grid.least };
+    const problem = inWholeNumbers(filterProblem(space, goal, fold(real, symmetry)), scales, range, isKept);
+    const counts = await bestCounts(context, problem, spec.taps !== undefined);
+    const sign = symmetry === 'odd' ? -1 : 1;
+    return tabulate(length, (n) => grid.step * (counts[n] ?? sign * (counts[length - 1 - n] ?? 0)) + 0);
+  }
+
+  const first = await atLength(spec.taps);
+  if (spec.taps !== undefined) return first;
+  const trial = (value: Float64Array): Trial<Float64Array> => ({
+    length: value.length,
+    value,
+    margin: marginOf(target, value),
+  });
+  const slope = KAISER_SLOPE * (narrowestTransition(target) ?? Math.PI);
+  const search = {
+    slope,
+    most: 2 * sizeLimits.integerVariables - 1,
+    bothParities: !forcedZero(target, first.length + 1),
+  };
+  return lengthened(trial(first), search, async (length) => trial(await atLength(length)));
+}

@@ -1,0 +1,188 @@
+// What anyone's coefficients really achieve.
+import { InputError } from '@tapwright/core';
+import {
+  bankGain,
+  type CosineBankFigures,
+  countMultipliers,
+  measureCosineBank,
+  multipliersOf,
+  rippleToDecibels,
+  Spectrum,
+  type Subfilters,
+  symmetryOf,
+  toDecibels,
+} from '@tapwright/dsp';
+import { maxAbs, norm, scaled, sum } from '@tapwright/kernels';
+import type { Design } from '../catalogue.ts';
+import { type CosineBankSpec, parseCosineBank, stopbandEdgeOf } from '../cosine-bank/spec.ts';
+import { measureFilter } from '../fir/measure.ts';
+import { targetOf } from '../fir/target.ts';
+import { parseFir } from '../fir/validate.ts';
+import { sizeLimits } from '../limits.ts';
+import { nyquistOf, parse, commonFields } from '../spec/fields.ts';
+import { findBands } from './bands.ts';
+import { layoutOfTable, prototypeIn, type TableLayout } from './layout.ts';
+
+export interface AnalyzeOptions {
+  /** With it, the taps are the prototype of a cosine bank. */
+  readonly channels?: number;
+  /** Of that bank. Default: 1/channels of Nyquist. */
+  readonly stopbandEdge?: number;
+  /** Of that bank, in samples. Default: found from the taps. */
+  readonly delay?: number;
+  /** With it, frequencies are in hertz. */
+  readonly sampleRate?: number;
+}
+
+export interface Analysis {
+  /** As they were given. */
+  readonly taps: Float64Array;
+  readonly figures: Readonly<Record<string, number>>;
+  readonly warnings: readonly string[];
+  /** In samples, where it is one number. */
+  readonly delay?: number;
+  /** Those that were found, for a single filter. */
+  readonly bands?: readonly { readonly from: number; readonly to: number; readonly gain: number }[];
+}
+
+export interface BankTable {
+  readonly spec: CosineBankSpec;
+  readonly layout: TableLayout;
+  readonly prototype: Float64Array;
+  readonly figures: CosineBankFigures;
+  /** The table over the prototype of unit gain. */
+  readonly scale: number;
+  readonly warnings: readonly string[];
+}
+
+/** A bank that strays this far was not made for that many channels. */
+const NO_BANK = 0.3;
+
+export function readBankTable(
+  table: Float64Array,
+  { channels, stopbandEdge, delay, sampleRate }: AnalyzeOptions,
+): BankTable {
+  const spec = parseCosineBank({
+    kind: 'cosine-bank',
+    channels,
+    taps: Math.max(2, table.length),
+    stopbandEdge,
+    sampleRate,
+  });
+  if (delay !== undefined && !(Number.isInteger(delay) && delay >= 0 && delay <= 2 * (table.length - 1)))
+    throw new InputError(
+      `delay is ${delay}. Give a whole number from 0 to ${2 * (table.length - 1)}, or leave it to be found.`,
+    );
+  const [edge, top] = [stopbandEdgeOf(spec), maxAbs(table)];
+  const layout = layoutOfTable(scaled(table, 1 / top), spec.channels, delay);
+  const unit = scaled(prototypeIn(table, spec.channels, layout), 1 / top);
+  if (!(Math.abs(sum(unit)) > 1e-9 * norm(unit)))
+    throw new InputError(
+      "These taps have no gain at frequency 0, so they are no bank's prototype. Give its lowpass, or leave channels out.",
+    );
+  const shape = { channels: spec.channels, taps: layout.taps, delay: layout.delay };
+  const scale = Math.sign(sum(unit)) * Math.sqrt(bankGain(shape, unit));
+  const figures = measureCosineBank(shape, unit, edge);
+  const [before, after] = [layout.offset, table.length - layout.offset - layout.taps];
+  const warnings = [
+    layout.isAlternating &&
+      `Every other block of ${2 * spec.channels} taps is negated, as standards print a window. It is read with that undone.`,
+    before + after > 0 &&
+      `It has ${before === 1 ? 'a leading zero' : before > 0 ? `${before} leading zeros` : `${after} trailing zero${after > 1 ? 's' : ''}`}. The prototype is the other ${layout.taps} taps.`,
+    delay === undefined &&
+      layout.delay !== layout.taps - 1 &&
+      `It is not symmetric. Its delay is taken to be ${layout.delay + 2 * before}; --delay sets another.`,
+    Math.max(figures.distortion, figures.aliasing) > NO_BANK &&
+      `These taps hardly make a bank of ${spec.channels} channels. Check that number.`,
+  ].filter((warning) => typeof warning === 'string');
+  return { spec, layout, prototype: scaled(unit, 1 / scale), figures, scale: scale * top, warnings };
+}
+
+function analyzeFilter(taps: Float64Array, options: AnalyzeOptions): Analysis {
+  const unit =
+    nyquistOf({ sampleRate: parse(commonFields.sampleRate, options.sampleRate, ['sampleRate']) }) / Math.PI;
+  const spectrum = new Spectrum(taps);
+  const found = findBands(spectrum, sizeLimits.bands);
+  const [passes, stops] = [true, false].map(
+    (wanted) => found?.filter((band) => band.passes === wanted) ?? [],
+  );
+  const peakGain = found ? Math.max(...passes.map(({ most }) => most)) : spectrum.largest(0, Math.PI);
+  const gain = Math.max(...passes.map(({ least, most }) => (least + most) / 2));
+  const [first, last] = [taps.findIndex(Boolean), taps.findLastIndex(Boolean)];
+  return {
+    taps,
+    figures: {
+      taps: taps.length,
+      ...(found && {
+        gain,
+        rippleDb: Math.max(
+          ...passes.map(({ least, most }) => rippleToDecibels((most - least) / (most + least))),
+        ),
+      }),
+      ...(stops.length > 0 && {
+        attenuationDb: toDecibels(gain) - toDecibels(Math.max(...stops.map(({ most }) => most))),
+      }),
+      peakGain,
+      multipliers: countMultipliers(taps),
+    },
+    warnings: found ? [] : [`Its response has more than ${sizeLimits.bands} bands, so none is measured.`],
+    ...(symmetryOf(taps.subarray(first, last + 1)) && { delay: (first + last) / 2 }),
+    ...(found && {
+      bands: found.map(({ from, to, passes, least, most }) => ({
+        from: from * unit,
+        to: to * unit,
+        gain: passes ? (least + most) / 2 : 0,
+      })),
+    }),
+  };
+}
+
+/** The figures that a design's spec gives these taps, or `undefined` if its file could not hold the spec's functions. */
+export function remeasure({ spec, delay }: Design, taps: Float64Array): Record<string, number> | undefined {
+  if (spec.kind === 'cosine-bank') {
+    const { channels, stopbandEdge, sampleRate } = spec;
+    const edge = stopbandEdgeOf(
+      parseCosineBank({ kind: spec.kind, channels, taps: taps.length, stopbandEdge, sampleRate }),
+    );
+    return { taps: taps.length, ...measureCosineBank({ channels, taps: taps.length, delay }, taps, edge) };
+  }
+  if (JSON.stringify(spec.bands ?? 'function').includes('"function"')) return undefined;
+  const symmetry = spec.kind === 'fir' ? spec.symmetry : undefined;
+  const filter = parseFir({
+    kind: 'fir',
+    bands: spec.bands,
+    sampleRate: spec.sampleRate,
+    symmetry,
+    taps: spec.kind === 'fir' ? taps.length : taps.length | 1,
+  });
+  return { ...measureFilter(targetOf(filter), taps, new Spectrum(taps), '').figures };
+}
+
+/** Measures taps at any scale, or a design against its own spec. */
+export function analyze(given: ArrayLike<number> | Design, options: AnalyzeOptions = {}): Analysis {
+  const design = 'spec' in given ? given : undefined;
+  const list = 'spec' in given ? ('prototype' in given ? given.prototype : given.taps) : given;
+  const taps = list instanceof Float64Array ? list : Float64Array.from(list);
+  if (!(maxAbs(taps) > 0 && maxAbs(taps) < Infinity) || taps.length > sizeLimits.taps)
+    throw new InputError(`Give 1 to ${sizeLimits.taps} finite taps, and not all zero.`);
+  const own = design?.spec.kind === 'cosine-bank' ? { ...design.spec, delay: design.delay } : undefined;
+  const { channels = own?.channels, stopbandEdge, delay, sampleRate = design?.spec.sampleRate } = options;
+  const isAsDesigned = channels === own?.channels && stopbandEdge === undefined && delay === undefined;
+  const figures = design && isAsDesigned ? remeasure(design, taps) : undefined;
+  if (design && figures) {
+    const multipliers = 'network' in design && { multipliers: multipliersOf(design as Subfilters) };
+    return { taps, figures: { ...figures, ...multipliers }, warnings: [], delay: design.delay };
+  }
+  if (channels === undefined) {
+    if ((stopbandEdge ?? delay) !== undefined)
+      throw new InputError('stopbandEdge and delay belong to a bank. Give channels too.');
+    return analyzeFilter(taps, { sampleRate });
+  }
+  const bank = readBankTable(taps, { channels, stopbandEdge, delay: delay ?? own?.delay, sampleRate });
+  return {
+    taps,
+    figures: { taps: taps.length, ...bank.figures, scale: bank.scale },
+    warnings: bank.warnings,
+    delay: bank.layout.delay + 2 * bank.layout.offset,
+  };
+}

@@ -1,0 +1,80 @@
+// The bands of a filter that comes with no spec, from its response alone.
+import { fromDecibels, type Spectrum } from '@tapwright/dsp';
+import { maxAbs } from '@tapwright/kernels';
+
+/** Frequencies are in radians. `least` and `most` bound the magnitude over it. */
+export interface FoundBand {
+  readonly from: number;
+  readonly to: number;
+  readonly passes: boolean;
+  readonly least: number;
+  readonly most: number;
+}
+
+/** A band with no ripple to mark its edge ends where it has drooped this far, or begins where it is this deep. */
+const DROOP = fromDecibels(-0.1);
+const DEPTH = fromDecibels(-60);
+const HALVINGS = 40;
+
+/**
+ * A passband lies above half the highest gain, and reaches as far as it stays within its own ripple. A stopband lies
+ * between them, and reaches as far as it stays under its highest lobe. An equiripple filter so gets back its own edges.
+ */
+export function findBands(spectrum: Spectrum, mostBands: number): FoundBand[] | undefined {
+  const maxima = spectrum.peaks(0, Math.PI);
+  const half = maxAbs(maxima.sizes) / 2;
+  const crossings = maxima.sizes.reduce(
+    (count, size, i, all) => count + Number(i > 0 && size > half !== all[i - 1] > half),
+    0,
+  );
+  if (crossings > mostBands) return undefined;
+  const minima = spectrum.peaks(0, Math.PI, { ofSize: true, centre: 0, factor: -1 });
+
+  // Runs of extrema that lie on the same side of half.
+  const runs: { passes: boolean; first: number; last: number; least: number; most: number }[] = [];
+  for (let [i, k] = [0, 0]; i < maxima.points.length || k < minima.points.length;) {
+    const isMaximum = (maxima.points[i] ?? Infinity) <= (minima.points[k] ?? Infinity);
+    const [place, size] = isMaximum
+      ? [maxima.points[i], maxima.sizes[i++]]
+      : [minima.points[k], -minima.sizes[k++]];
+    if (runs.at(-1)?.passes !== size > half)
+      runs.push({ passes: size > half, first: place, last: place, least: size, most: size });
+    const run = runs[runs.length - 1];
+    [run.last, run.least, run.most] = [place, Math.min(run.least, size), Math.max(run.most, size)];
+    if (runs.length > mostBands) return undefined;
+  }
+
+  /** Between two runs the response is monotonic. All the edges are found together, by halving. */
+  const edges = runs.flatMap(({ passes, first, last, least, most }, i) => {
+    const level = passes
+      ? first === last
+        ? DROOP * most
+        : least
+      : first === last
+        ? Math.max(most, 2 * half * DEPTH)
+        : most;
+    return [
+      { inside: first, outside: runs[i - 1]?.last ?? first, level, passes },
+      { inside: last, outside: runs[i + 1]?.first ?? last, level, passes },
+    ];
+  });
+  for (let round = 0; round < HALVINGS; round++) {
+    const middles = Float64Array.from(edges, ({ inside, outside }) => (inside + outside) / 2);
+    spectrum
+      .heights(middles)
+      .forEach(
+        (size, i) =>
+          (edges[i][size > edges[i].level === edges[i].passes ? 'inside' : 'outside'] = middles[i]),
+      );
+  }
+  return runs.map(({ passes, least, most }, i) => {
+    const [{ inside: from, level }, { inside: to }] = [edges[2 * i], edges[2 * i + 1]];
+    return {
+      from,
+      to,
+      passes,
+      least: passes && to > from ? level : least,
+      most: passes || to === from ? most : level,
+    };
+  });
+}

@@ -1,0 +1,112 @@
+// A better prototype that drops in where a table is.
+import { InputError, type Solver } from '@tapwright/core';
+import type { CosineBankFigures } from '@tapwright/dsp';
+import { maxAbs, scaled } from '@tapwright/kernels';
+import type { CosineBankDesign } from '../cosine-bank/assess.ts';
+import { prototypeOnGrid, withRoom } from '../cosine-bank/fixed-point.ts';
+import { optimal } from '../cosine-bank/optimal/optimal.ts';
+import type { CosineBankSpec } from '../cosine-bank/spec.ts';
+import { type DesignOptions, designWith } from '../design.ts';
+import { formatNumber } from '../format.ts';
+import type { Method } from '../method.ts';
+import { analyze, type AnalyzeOptions, readBankTable } from './analyze.ts';
+import { tableOf } from './layout.ts';
+
+export interface ImproveOptions extends AnalyzeOptions, Omit<DesignOptions, 'plugins'> {
+  readonly channels: number;
+}
+
+export interface Improvement {
+  readonly before: CosineBankFigures;
+  readonly design: CosineBankDesign;
+  /** The design's prototype in the table's length, scale, signs and zeros. It holds integers if the table did. */
+  readonly table: Float64Array;
+}
+
+/** Reconstruction this close is exact, and stays so. */
+const EXACT = 1e-12;
+
+/** The deepest stopband with the table's length and delay, and no more distortion or aliasing. It is never worse. */
+export async function improveWith(
+  solvers: readonly Solver[],
+  given: ArrayLike<number>,
+  options: ImproveOptions,
+): Promise<Improvement> {
+  if (options?.channels === undefined)
+    throw new InputError("channels is missing. Give the number of the bank's channels.");
+  const { signal, onProgress, ...shape } = options;
+  const { taps: table } = analyze(given, shape);
+  const { spec: read, layout, prototype, figures: before, scale, warnings } = readBankTable(table, shape);
+  const { channels } = read;
+  if (
+    Math.max(before.distortion, before.aliasing) >= 0.5 ||
+    layout.delay < channels - 1 ||
+    layout.delay >= layout.taps
+  )
+    throw new InputError(
+      `As a bank of ${channels} channels with a delay of ${layout.delay}, these ${layout.taps} taps reconstruct at an SNR of ${formatNumber(before.snrDb, 2)} dB. Check channels and delay.`,
+    );
+  const [distortion, aliasing] = [before.distortion, before.aliasing].map((figure) =>
+    figure <= EXACT ? 0 : figure,
+  );
+  const spec: CosineBankSpec = {
+    ...read,
+    taps: layout.taps,
+    ...(layout.delay < layout.taps - 1 && { delay: layout.delay }),
+    distortion,
+    aliasing,
+  };
+  const run = (
+    method?: Method<CosineBankSpec>,
+    limits?: Partial<CosineBankSpec>,
+  ): Promise<CosineBankDesign> =>
+    designWith(
+      solvers,
+      { ...spec, ...limits, ...(method && { method: method.name }) },
+      {
+        signal,
+        onProgress,
+        plugins: method && [{ methods: [{ ...method, kind: 'cosine-bank' }] }],
+      },
+    ) as Promise<CosineBankDesign>;
+
+  // A table of integers gets integers, in a word no wider than its own.
+  const most = 2 ** Math.ceil(Math.log2(maxAbs(table) + 1)) - 1;
+  let counts: Float64Array | undefined;
+  const inIntegers: Method<CosineBankSpec> = {
+    name: 'optimal-in-integers',
+    summary: '',
+    defaultSolver: 'sqp',
+    async design(_, context) {
+      const step = 1 / Math.abs(scale);
+      const real = await optimal.design(withRoom(spec), context);
+      const rounded = (await prototypeOnGrid(context, spec, real, {
+        step,
+        least: -most,
+        most,
+      })) as Float64Array;
+      counts = rounded.map((tap) => Math.round(tap * scale));
+      return rounded;
+    },
+  };
+  const isWhole = table.every(Number.isInteger);
+  const designed =
+    isWhole && distortion * aliasing === 0 ? undefined : await run(isWhole ? inIntegers : undefined);
+  if (designed?.status === 'met' && designed.figures.attenuationDb > before.attenuationDb) {
+    const design = { ...designed, spec, warnings: [...warnings, ...designed.warnings] };
+    return {
+      before,
+      design,
+      table: tableOf(counts ?? scaled(design.prototype, scale), table.length, channels, layout),
+    };
+  }
+  // Scaling the taps moves the last digits of their figures.
+  const leeway = (limit: number): number => limit && Math.min(0.999, limit * (1 + 1e-6) + 1e-15);
+  const kept = await run(
+    { name: 'unchanged', summary: '', design: () => prototype },
+    { distortion: leeway(distortion), aliasing: leeway(aliasing) },
+  );
+  const note =
+    'Nothing better was found under its own distortion and aliasing, so the result is the table as it was.';
+  return { before, design: { ...kept, warnings: [...warnings, note] }, table };
+}
