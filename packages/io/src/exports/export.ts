@@ -60,7 +60,7 @@ const fractionsOf = ({ values, word }: List): Float64Array =>
 /** The figures of what is written, and a sentence on how they differ from the design's. */
 function roundingCost(design: Design, taps: Float64Array, how: string): { figures?: object; note: string } {
   const figures = taps.some(Boolean) ? remeasure(design, taps) : undefined;
-  const [before, after] = [design.figures, figures].map((each) => ({ ...each }));
+  const [before, after] = [design.figures, figures].map((each): Record<string, number> => ({ ...each }));
   const changes = ['attenuationDb', 'rippleDb', 'error', 'distortion', 'aliasing']
     .filter((figure) => before[figure] && figure in after)
     .map((figure) => `${figure} from ${formatNumber(before[figure])} to ${formatNumber(after[figure])}`);
