@@ -11,6 +11,8 @@ export default defineConfig({
     ],
   },
   test: {
+    // By default one core is left idle, which on two is half.
+    maxWorkers: '100%',
     projects: [
       {
         extends: true,

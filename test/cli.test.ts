@@ -116,7 +116,7 @@ test('list shows which solvers fit which method', () => {
       solvers: expect.not.arrayContaining(['remez', 'glpk']),
     }),
   );
-  expect(solvers).toHaveLength(15);
+  expect(solvers).toHaveLength(16);
   expect(tapwright(['list', 'methods']).stdout).toContain('sqp (default)');
 });
 

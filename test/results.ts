@@ -64,5 +64,22 @@ const byMasking = {
   },
 };
 
+const unequalBands = {
+  column: 'Authors',
+  async measure({ fields }) {
+    const result = await design({ kind: fields.widths ? 'nonuniform-bank' : 'warped-bank', ...fields });
+    const { attenuationDb, rippleDb, distortion = (rippleDb * Math.LN10) / 40, aliasing } = result.figures;
+    const shown = (error) => (error < NONE ? '0' : error.toExponential(2));
+    return {
+      result,
+      cells: {
+        attenuationDb: attenuationDb?.toFixed(1) ?? '',
+        distortion: shown(distortion),
+        aliasing: shown(aliasing),
+      },
+    };
+  },
+};
+
 /** Each is found in the page by a column that it alone has. */
-export const tables = { beatingThePaper, byItsOwnMethod, byMasking };
+export const tables = { beatingThePaper, byItsOwnMethod, byMasking, unequalBands };

@@ -7,25 +7,12 @@ import { useBackend } from '@tapwright/kernels';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { design, formatDesign } from '../dist/index.js';
-import { analyzer, streamingFilter, synthesizer } from '../packages/app/src/runtime.ts';
+import { analyzer, streamingFilter, synthesizer } from '../packages/app/src/runtime/streams.ts';
 import { convolve, cosineFilter, expandNetwork, mdftAnalysis, mdftSynthesis } from './brute-force.ts';
-import { largestDifference, randomVector, root } from './support.ts';
+import { largestDifference, randomVector, root, runStream as run } from './support.ts';
 
-const concatenate = (blocks) => Float64Array.from(blocks.flatMap((block) => [...block]));
 const cuts = fc.array(fc.oneof(fc.nat(5), fc.nat(700)), { maxLength: 8 });
 const check = (numRuns, ...parts) => fc.assert(fc.property(...parts), { seed: 7, numRuns });
-
-/** Runs streams through in blocks of these sizes, then the rest, and flushes. Always a list of streams in and out. */
-function run(stream, signals, sizes = [], unit = 1) {
-  let at = 0;
-  const outputs = [...sizes, Infinity].map((size) => {
-    const blocks = signals.map((signal) => signal.subarray(at, at + size * unit));
-    at += size * unit;
-    return stream.process(signals.length > 1 ? blocks : blocks[0]);
-  });
-  const lists = [...outputs, stream.flush()].map((output) => (Array.isArray(output) ? output : [output]));
-  return lists[0].map((_, k) => concatenate(lists.map((list) => list[k])));
-}
 
 /** The shorter is taken to go on with zeros. */
 function expectSame(actual, expected) {

@@ -35,3 +35,17 @@ export function scratchFolder() {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+const concatenate = (blocks) => Float64Array.from(blocks.flatMap((block) => [...block]));
+
+/** Runs streams through in blocks of these sizes, then the rest, and flushes. Always a list of streams in and out. */
+export function runStream(stream, signals, sizes = [], unit = 1) {
+  let at = 0;
+  const outputs = [...sizes, Infinity].map((size) => {
+    const blocks = signals.map((signal) => signal.subarray(at, at + size * unit));
+    at += size * unit;
+    return stream.process(signals.length > 1 ? blocks : blocks[0]);
+  });
+  const lists = [...outputs, stream.flush()].map((output) => (Array.isArray(output) ? output : [output]));
+  return lists[0].map((_, k) => concatenate(lists.map((list) => list[k])));
+}

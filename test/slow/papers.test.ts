@@ -46,3 +46,9 @@ test.each(rowsOf(tables.byMasking))('$Spec is as the manual says, and as cheap a
   const taps = result.taps ?? result.prototype;
   expect(largestDifference(expandNetwork(result.network, result.filters), taps)).toBeLessThan(1e-13);
 });
+
+test.each(rowsOf(tables.unequalBands))('$Spec is as the manual says, and met', async (row) => {
+  const { result, cells } = await tables.unequalBands.measure(row);
+  expectAsPrinted(row, cells);
+  expect(result.status).toBe('met');
+});

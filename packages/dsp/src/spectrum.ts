@@ -1,4 +1,5 @@
 import {
+  addScaled,
   centredSpectrum,
   type Height,
   interpolateUniform,
@@ -7,6 +8,7 @@ import {
   maxAbs,
   nextPowerOfTwo,
   type Samples,
+  scaled,
   uniformMaxima,
 } from '@tapwright/kernels';
 import { type Symmetry, symmetryOf } from './symmetry.ts';
@@ -64,6 +66,22 @@ export class Spectrum {
   /** Every local maximum of that from one frequency to another, both included. */
   peaks(from: number, to: number, height: Height = MAGNITUDE): Maxima {
     return uniformMaxima(this.#samples, from, to, height);
+  }
+
+  /**
+   * The peaks of |Σ taps × (cos + sin)|, on one side of frequency 0. That is the real amplitude of the complex filter whose
+   * real part is the taps' symmetric half, and whose imaginary part is their antisymmetric half.
+   */
+  sidebandPeaks(from: number, to: number): Maxima {
+    const [{ spacing, parts }, sign] = [this.#samples, from < 0 ? -1 : 1];
+    const mixed = parts.length > 1 ? addScaled(parts[0].slice(), -sign, parts[1]) : parts[0];
+    const found = uniformMaxima(
+      { spacing, parts: [mixed] },
+      from < 0 ? -to : from,
+      from < 0 ? -from : to,
+      MAGNITUDE,
+    );
+    return from < 0 ? { points: scaled(found.points, -1).reverse(), sizes: found.sizes.reverse() } : found;
   }
 
   highest(from: number, to: number): [frequency: number, magnitude: number] {

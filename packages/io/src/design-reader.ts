@@ -1,6 +1,16 @@
 import { InputError } from '@tapwright/core';
-import { expand, type NetworkNode } from '@tapwright/dsp';
-import { type Design, kinds, networkFault, quote, sizeLimits } from '@tapwright/problems';
+import { delayOf, expand, type NetworkNode, ringingOf } from '@tapwright/dsp';
+import {
+  channelsFault,
+  type Design,
+  kinds,
+  type NonuniformDesign,
+  type NonuniformSpec,
+  type WarpedSpec,
+  networkFault,
+  quote,
+  sizeLimits,
+} from '@tapwright/problems';
 import { parseJsonFile } from './json.ts';
 
 const WAY_OUT = 'Give a file that "tapwright design --out" wrote.';
@@ -35,11 +45,42 @@ export function designFrom(value: unknown, name: string): Design {
     return Float64Array.from(list as number[]);
   }
 
-  const field = kind === 'cosine-bank' ? 'prototype' : 'taps';
+  if (kind === 'nonuniform-bank') {
+    const spec = kinds.find((each) => each.name === kind)!.parse(file.spec) as NonuniformSpec;
+    const lists = (part: unknown): unknown =>
+      Array.isArray(part)
+        ? typeof part[0] === 'number'
+          ? numbers('a filter', part)
+          : part.map(lists)
+        : typeof part === 'object' && part !== null
+          ? Object.fromEntries(Object.entries(part).map(([key, each]) => [key, lists(each)]))
+          : part;
+    const { analysis, prototypes } = file;
+    const bank = lists({
+      channels: file.channels,
+      ...(analysis !== undefined && { analysis }),
+      ...(prototypes !== undefined && { prototypes }),
+    }) as NonuniformDesign;
+    const fault = channelsFault(bank.channels, spec.widths);
+    if (fault) throw damaged(`it has coefficients that ${fault}`);
+    if (file.delay !== delayOf(bank.channels)) throw damaged(`delay is ${quote(file.delay)}`);
+    return { ...file, ...bank };
+  }
+
+  const field = kind === 'fir' || kind === 'masking' ? 'taps' : 'prototype';
   const taps = numbers(field, file[field]);
   const delay = file.delay as number;
   const isWhole = (count: unknown, least: number, most: number): boolean =>
     Number.isInteger(count) && (count as number) >= least && (count as number) <= most;
+  if (kind === 'warped-bank') {
+    const { warp, decimation } = file;
+    const spec = kinds
+      .find((each) => each.name === kind)!
+      .parse({ kind, channels, taps: taps.length, warp, decimation }) as WarpedSpec;
+    if (!Array.isArray(decimation) || delay !== ringingOf(taps.length - 1, spec.warp!) - 1)
+      throw damaged('its decimation or delay does not fit its prototype');
+    return { ...file, prototype: taps } as unknown as Design;
+  }
   if (typeof delay !== 'number' || !isWhole(field === 'taps' ? 2 * delay : delay, 0, 2 * taps.length))
     throw damaged(`delay is ${quote(delay)}`);
   if (field === 'prototype' && !isWhole(channels, 2, Math.min(taps.length, sizeLimits.channels)))

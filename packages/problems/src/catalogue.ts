@@ -4,10 +4,12 @@ import { cosineBank } from './cosine-bank/kind.ts';
 import { fir, type FirDesign } from './fir/kind.ts';
 import { masking, type MaskingDesign } from './masking/kind.ts';
 import type { Kind, Method } from './method.ts';
+import { nonuniformBank, type NonuniformDesign } from './nonuniform/kind.ts';
 import { guardMethod, guardSolver, type MethodOf } from './plugins.ts';
 import { pick } from './spec/suggest.ts';
+import { warpedBank, type WarpedDesign } from './warped/kind.ts';
 
-export type Design = FirDesign | MaskingDesign | CosineBankDesign;
+export type Design = FirDesign | MaskingDesign | CosineBankDesign | NonuniformDesign | WarpedDesign;
 export type Spec = Design['spec'];
 
 /** The design that a spec of this kind gives. */
@@ -25,7 +27,7 @@ export interface Catalogue {
   readonly solvers: readonly Solver[];
 }
 
-export const kinds: readonly Kind<Design>[] = [fir, masking, cosineBank];
+export const kinds: readonly Kind<Design>[] = [fir, masking, cosineBank, nonuniformBank, warpedBank];
 
 function distinct<Part extends { readonly name: string }>(
   sort: string,

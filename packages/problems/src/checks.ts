@@ -1,6 +1,9 @@
 import type { Check } from './design-file.ts';
 import { formatNumber } from './format.ts';
 
+/** Distortion or aliasing up to this is round-off, and counts as none. */
+export const EXACT = 1e-12;
+
 function check(
   figure: string,
   relation: Check['relation'],

@@ -19,7 +19,7 @@ import {
 } from './catalogue.ts';
 import type { Run } from './design-file.ts';
 import { quote } from './format.ts';
-import type { Coefficients, DesignContext } from './method.ts';
+import type { BuiltFor, DesignContext } from './method.ts';
 import { guardSolver } from './plugins.ts';
 import { pick } from './spec/suggest.ts';
 
@@ -117,7 +117,7 @@ export async function designWith(
     typeof fields.solver === 'object' && fields.solver !== null ? (fields.solver as Solver) : undefined;
   const own = object && (solvers.includes(object) ? object : guardSolver(object));
   const spec = kind.parse(own ? { ...fields, solver: own.name } : fields);
-  const method = pick('method', spec.method ?? kind.methods[0].name, kind.methods);
+  const method = pick('method', spec.method ?? kind.choose?.(spec) ?? kind.methods[0].name, kind.methods);
   const usual = defaultSolverOf(method, spec);
   if (spec.solver !== undefined && usual === undefined) {
     throw new InputError(
@@ -131,15 +131,15 @@ export async function designWith(
     options,
   );
   options.signal?.throwIfAborted();
-  async function redesign(variant: Spec): Promise<Coefficients> {
+  async function redesign(variant: Spec): Promise<BuiltFor<Spec>> {
     const designed = await method.design(variant, session.context);
     const fault = kind.faultOf(variant, designed);
     if (fault) throw new InputError(`The method "${method.name}" gave coefficients that ${fault}.`);
     return designed;
   }
-  const coefficients = await (spec.bits === undefined
-    ? redesign(spec)
-    : kind.inBits(spec, redesign, session.context));
+  const coefficients = await ('bits' in spec && spec.bits !== undefined
+    ? kind.inBits!(spec, redesign, session.context)
+    : redesign(spec));
   const { checks, figures, warnings, ...rest } = await kind.assess(spec, coefficients, session.context);
   const status = checks.every(({ met }) => met) ? 'met' : 'missed';
   const run = { method: method.name, ...session.run() };

@@ -15,5 +15,13 @@ export type { MaskingSpec, MaskingStructure, SubfilterName } from './masking/spe
 export type { BandProfile, BandSpec, FirSpec } from './fir/spec.ts';
 export type { MethodOf } from './plugins.ts';
 export { networkFault } from './network-check.ts';
-export { type Analysis, analyze, type AnalyzeOptions, remeasure } from './tables/analyze.ts';
+export { type Analysis, analyze, type AnalyzeOptions } from './tables/analyze.ts';
+export * from './tables/contents.ts';
 export * from './tables/improve.ts';
+export { channelsFault } from './nonuniform/channels-check.ts';
+export type { NonuniformDesign, NonuniformFigures } from './nonuniform/kind.ts';
+export type { NonuniformSpec } from './nonuniform/spec.ts';
+export { formatFraction } from './nonuniform/widths.ts';
+export { edgeOf } from './warped/decimation.ts';
+export type { WarpedDesign } from './warped/kind.ts';
+export type { WarpedSpec } from './warped/spec.ts';

@@ -27,6 +27,18 @@ export const sizeLimits = {
   networkNodes: 4096,
   /** Free taps that `bits` optimises, in dense matrices. */
   integerVariables: 2048,
+  /** The common denominator of a nonuniform bank's widths. Measuring one runs an impulse at each phase of it. */
+  bankPeriod: 256,
+  nonuniformTaps: 8192,
+  /** Free taps of all filters that `direct` optimises together, and its period times its length, which counts its points. */
+  directVariables: 600,
+  directWork: 4096,
+  /** Of a perfect linear-phase uniform bank. */
+  latticeVariables: 400,
+  warpedChannels: 128,
+  warpedTaps: 1024,
+  /** Samples that a warped bank's allpasses ring for. */
+  warpedRinging: 65_536,
   bands: 256,
   attenuationDb: 240,
   /** Audio channels in a signal's file. Each runs through a stream of its own. */

@@ -2,6 +2,7 @@ import type { Problem, Result, SolveOptions } from '@tapwright/core';
 import { expand, type Subfilters } from '@tapwright/dsp';
 import type { Work } from '@tapwright/kernels';
 import type { DesignBase } from './design-file.ts';
+import type { NonuniformBank } from './nonuniform/bank.ts';
 
 export interface StageOptions extends Pick<SolveOptions, 'tolerance' | 'budget'> {
   /** The name of a solver for a solve that only steers the method. The design's own solver gives the result. */
@@ -31,8 +32,13 @@ export function tapsOf(coefficients: Coefficients): Float64Array {
   return coefficients instanceof Float64Array ? coefficients : expand(coefficients);
 }
 
+/** What a method gives for a spec. */
+export type BuiltFor<Spec> = Spec extends { readonly kind: 'nonuniform-bank' }
+  ? NonuniformBank
+  : Coefficients;
+
 /** A way to design one kind: it turns a spec into problems, and their answers into coefficients. */
-export interface Method<Spec> {
+export interface Method<Spec, Built = BuiltFor<Spec>> {
   readonly name: string;
   readonly summary: string;
   /** Absent from a closed form. A function that is given no spec names the solver of the plainest one. */
@@ -41,12 +47,12 @@ export interface Method<Spec> {
   readonly options?: Readonly<Record<string, string>>;
   /** Small problems of each form that the method poses, which show the solvers that fit. */
   examples?(): readonly Problem[];
-  /** A filter's taps, or a bank's prototype at any scale. */
-  design(spec: Spec, context: DesignContext): Promise<Coefficients> | Coefficients;
+  /** A filter's taps, a bank's prototype at any scale, or a nonuniform bank's channels. */
+  design(spec: Spec, context: DesignContext): Promise<Built> | Built;
 }
 
 /** Runs the spec's method on a variant of the spec. */
-export type Redesign<Spec> = { run(spec: Spec): Promise<Coefficients> }['run'];
+export type Redesign<Spec> = { run(spec: Spec): Promise<BuiltFor<Spec>> }['run'];
 
 /** What a kind measures from the final coefficients, and the coefficients as the design file holds them. */
 export type Assessment<Design extends DesignBase<{ readonly kind: string }, unknown>> = Design extends unknown
@@ -57,19 +63,21 @@ export interface Kind<Design extends DesignBase<{ readonly kind: string }, unkno
   readonly name: Design['spec']['kind'];
   /** The first is the default. */
   readonly methods: readonly Method<Design['spec']>[];
+  /** The name of the method for a spec that names none, if that is not always the first. */
+  choose?(spec: Design['spec']): string;
   /** Throws an `InputError` for a bad spec. */
   parse(spec: unknown): Design['spec'];
   /** What is wrong with a method's coefficients, to follow "coefficients that". */
-  faultOf(spec: Design['spec'], coefficients: Coefficients): string | undefined;
+  faultOf(spec: Design['spec'], coefficients: BuiltFor<Design['spec']>): string | undefined;
   /** For a spec with `bits`: the method's design in fixed point. */
-  inBits(
+  inBits?(
     spec: Design['spec'],
     design: Redesign<Design['spec']>,
     context: DesignContext,
-  ): Promise<Coefficients>;
+  ): Promise<BuiltFor<Design['spec']>>;
   assess(
     spec: Design['spec'],
-    coefficients: Coefficients,
+    coefficients: BuiltFor<Design['spec']>,
     context: DesignContext,
   ): Assessment<Design> | Promise<Assessment<Design>>;
 }

@@ -3,7 +3,7 @@ import { InputError, type Problem, type Solver, type SolverSettings, type Steps 
 import { expand, type Subfilters } from '@tapwright/dsp';
 import { maxAbs } from '@tapwright/kernels';
 import { quote } from './format.ts';
-import type { Coefficients, DesignContext, Method } from './method.ts';
+import type { BuiltFor, Coefficients, DesignContext, Method } from './method.ts';
 import { networkFault } from './network-check.ts';
 
 /** A design method for one kind of spec. */
@@ -55,6 +55,17 @@ function requireNumbers(owner: string, what: string, given: unknown, length?: nu
   return given;
 }
 
+function requireCoefficients(owner: string, coefficients: unknown, length?: number): Coefficients {
+  if (typeof coefficients !== 'object' || coefficients === null || !('network' in coefficients))
+    return requireNumbers(owner, 'coefficients', coefficients, length);
+  const { filters = {}, network } = coefficients as Partial<Subfilters>;
+  for (const [part, taps] of Object.entries(filters)) requireNumbers(owner, `subfilter ${quote(part)}`, taps);
+  const fault = networkFault(network, filters);
+  if (fault) throw new InputError(`${owner} gave a network ${fault}.`);
+  requireNumbers(owner, 'coefficients', expand({ filters, network: network! }), length);
+  return { filters, network: network! };
+}
+
 const STOPS: readonly unknown[] = ['converged', 'stalled', 'infeasible', 'unbounded'];
 
 export function guardSolver(solver: Solver): Solver {
@@ -103,7 +114,7 @@ export function guardSolver(solver: Solver): Solver {
   };
 }
 
-export function guardMethod<Spec extends { readonly taps?: unknown }>(
+export function guardMethod<Spec extends { readonly kind: string; readonly taps?: unknown }>(
   method: Method<Spec>,
   signal?: AbortSignal,
 ): Method<Spec> {
@@ -118,23 +129,20 @@ export function guardMethod<Spec extends { readonly taps?: unknown }>(
         ? (spec): string => guarded(owner, () => defaultSolver.call(method, spec))
         : defaultSolver,
     examples: method.examples && ((): readonly Problem[] => guarded(owner, () => method.examples!())),
-    async design(spec: Spec, context: DesignContext): Promise<Coefficients> {
+    async design(spec: Spec, context: DesignContext): Promise<BuiltFor<Spec>> {
       let coefficients: unknown;
       try {
         coefficients = await method.design(spec, context);
       } catch (error) {
         throw signal?.aborted ? error : blame(owner, error);
       }
-      const length = typeof spec.taps === 'number' ? spec.taps : undefined;
-      if (typeof coefficients !== 'object' || coefficients === null || !('network' in coefficients))
-        return requireNumbers(owner, 'coefficients', coefficients, length);
-      const { filters = {}, network } = coefficients as Partial<Subfilters>;
-      for (const [part, taps] of Object.entries(filters))
-        requireNumbers(owner, `subfilter ${quote(part)}`, taps);
-      const fault = networkFault(network, filters);
-      if (fault) throw new InputError(`${owner} gave a network ${fault}.`);
-      requireNumbers(owner, 'coefficients', expand({ filters, network: network! }), length);
-      return { filters, network: network! };
+      // That kind checks its own.
+      if (spec.kind === 'nonuniform-bank') return (coefficients ?? {}) as BuiltFor<Spec>;
+      return requireCoefficients(
+        owner,
+        coefficients,
+        typeof spec.taps === 'number' ? spec.taps : undefined,
+      ) as BuiltFor<Spec>;
     },
   };
 }

@@ -3,12 +3,15 @@ import {
   finerGrid,
   InputError,
   intervalsOf,
+  leastSquares,
   type Problem,
   sizeNeed,
+  solveInner,
   type Solver,
   type SolverSettings,
   type Steps,
   unconstrainedNeed,
+  type VectorFunction,
 } from '@tapwright/core';
 import {
   addScaled,
@@ -18,13 +21,14 @@ import {
   fitLeastSquares,
   lowerBound,
   maxAbs,
-  multiplyVector,
   scaled,
   scaleRows,
   sum,
   times,
   toEnvelope,
+  type Work,
 } from '@tapwright/kernels';
+import { newton } from './newton.ts';
 
 export interface ReweightingOptions {
   /** Weights grow with the error itself (`lawson`), or with the lines through its peaks (`envelope`, the default). */
@@ -44,6 +48,8 @@ export interface ReweightingOptions {
 /** The grid's cells are cut this fine, which leaves about a thousandth of the error between points. */
 const SUBDIVISION = 16;
 const MOST_ROUNDS = { lawson: 900, envelope: 200 };
+/** An error that is not linear costs far more a round, so it gets fewer points and rounds, of a few Newton steps each. */
+const CURVED = { subdivision: 3, rounds: 40, steps: 8 };
 
 /** What each weight is multiplied by. */
 function updateFor(
@@ -65,15 +71,24 @@ function updateFor(
   return scaled(update, 1 / (maxAbs(update) || 1));
 }
 
+function* fitByNewton(part: VectorFunction, roots: Float64Array, start: Float64Array): Work<Float64Array> {
+  const objective = leastSquares({
+    values: (x) => times(part.values(x), roots),
+    jacobian: (x) => scaleRows(copyOf(part.jacobian(x)), roots),
+  });
+  return (yield* solveInner({ name: 'weighted errors', start, objective }, newton, 1e-3, CURVED.steps)).point;
+}
+
 function* steps(
   { objective, start }: Problem,
   { tolerance }: SolverSettings,
   options: ReweightingOptions,
 ): Steps {
   const band = objective.band!;
-  const points = finerGrid(band, SUBDIVISION);
+  const points = finerGrid(band, band.linear ? SUBDIVISION : CURVED.subdivision);
   const part = band.at(points);
-  const rows = part.jacobian(start);
+  const rows = band.linear ? part.jacobian(start) : undefined;
+  const rounds = rows ? MOST_ROUNDS[options.rule ?? 'envelope'] : CURVED.rounds;
   const isPartial = (options.partial?.length ?? 0) > 0;
   let [x, errors, gap] = [start, part.values(start), 1];
   // Each point starts with the stretch of band that it stands for.
@@ -81,23 +96,25 @@ function* steps(
     Math.min(point - (points[i - 1] ?? -Infinity), (points[i + 1] ?? Infinity) - point, 1),
   );
 
-  for (
-    let round = 0, change = 1;
-    round < MOST_ROUNDS[options.rule ?? 'envelope'] && change > tolerance;
-    round++
-  ) {
+  for (let round = 0, change = 1; round < rounds && change > tolerance; round++) {
     const roots = weights.map(Math.sqrt);
-    const step = yield* fitLeastSquares(scaleRows(copyOf(rows), roots), scaled(times(errors, roots), -1));
-    x = addScaled(step.slice(), 1, x);
+    const before = errors;
+    x = rows
+      ? addScaled(
+          yield* fitLeastSquares(scaleRows(copyOf(rows), roots), scaled(times(errors, roots), -1)),
+          1,
+          x,
+        )
+      : yield* fitByNewton(part, roots, x);
     errors = part.values(x);
-    change = maxAbs(multiplyVector(rows, step)) / maxAbs(errors);
+    change = maxAbs(addScaled(scaled(before, -1), 1, errors)) / maxAbs(errors);
     // The executor keeps the point of least peak, which a compromise need not be. So it sees only the last.
     yield isPartial ? undefined : { point: x };
 
     // No error can be lower everywhere than the least weighted mean square.
     const bound = Math.sqrt(dot(weights, times(errors, errors)) / sum(weights)) + (band.roundOff?.(x) ?? 0);
     gap = 1 - bound / objective.value(x);
-    if (!isPartial && !(gap > tolerance)) return { stop: 'converged', optimality: 'global' };
+    if (rows && !isPartial && !(gap > tolerance)) return { stop: 'converged', optimality: 'global' };
     weights = times(weights, updateFor(band, points, errors, options));
     // A weight that reached zero could never come back.
     weights = scaled(weights, 1 / maxAbs(weights)).map((weight) => Math.max(weight, 1e-20));
@@ -110,10 +127,10 @@ function* steps(
 
 function needs(problem: Problem): string | undefined {
   const { band } = problem.objective;
-  const isFit = band && (band.alternation ?? (band.linear && band.components === 1 && band.intervals));
+  const isFit = band && (band.alternation ?? (band.components === 1 && band.intervals));
   return (
     unconstrainedNeed(problem) ??
-    (isFit ? sizeNeed(problem, 512) : 'the minimax of a real, linear error on known intervals')
+    (isFit ? sizeNeed(problem, 512) : 'the minimax of a real error on known intervals')
   );
 }
 
@@ -121,7 +138,7 @@ function needs(problem: Problem): string | undefined {
  * Minimax by a sequence of weighted least-squares fits: Lawson's thesis (1961); the envelope rule of Lim, Lee, Chen
  * and Yang, "A weighted least squares algorithm for quasi-equiripple FIR and IIR digital filter design" (1992); and
  * the parameter J of Netto and Diniz, "Peak-constrained design of nonrecursive digital filters with low
- * passband/stopband energy ratio".
+ * passband/stopband energy ratio". Where the error is not linear, each fit is by `newton`.
  */
 export function reweightingWith(options: ReweightingOptions): Solver {
   const { rule = 'envelope', partial = [] } = options;
@@ -137,7 +154,7 @@ export function reweightingWith(options: ReweightingOptions): Solver {
     );
   return {
     name: 'reweighting',
-    summary: 'Iteratively reweighted least squares, for linear minimax without constraints',
+    summary: 'Iteratively reweighted least squares, for minimax without constraints',
     needs,
     steps: (problem, settings) => steps(problem, settings, options),
   };

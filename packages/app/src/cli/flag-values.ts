@@ -38,6 +38,7 @@ function valueOf({ field, value }: SpecFlag, given: unknown): unknown {
     const edges = (given as string[]).flatMap((text) => text.split(/[,:]/));
     return edges.map((text) => parseQuantity(flagName(field), text, 'frequency'));
   }
+  if (value === 'list') return String(given).split(/[,:\s]+/);
   if (value === 'factors') {
     const factors = String(given)
       .split(',')

@@ -17,6 +17,8 @@ Examples:
   tapwright design cosine-bank --channels 32 --taps 512 --out bank.json
   tapwright design cosine-bank --channels 16 --attenuation-db 100 --distortion 1e-3
   tapwright design cosine-bank --channels 8 --taps 128 --sample-rate 48k --stopband-edge 3k
+  tapwright design nonuniform-bank --widths 1/4,1/4,1/2 --taps 63
+  tapwright design warped-bank --channels 22 --taps 176 --scale bark --sample-rate 16k
   tapwright design spec.yaml --json
 
 Exit codes: 0 the spec is met; 1 it is missed, and the best design is still written; 2 bad input.`;
@@ -40,7 +42,7 @@ function buildProgram(finish: (code: number) => void): Command {
     .description('design from a spec, and print what was asked beside what was reached')
     .argument(
       '<spec>',
-      'a JSON or YAML file, - for standard input, or with flags one of: lowpass, highpass, bandpass, bandstop, hilbert, differentiator, cosine-bank',
+      'a JSON or YAML file, - for standard input, or with flags one of: lowpass, highpass, bandpass, bandstop, hilbert, differentiator, cosine-bank, nonuniform-bank, warped-bank',
     )
     .option('-o, --out <file>', 'write the design file')
     .option('--json', 'print the design file instead of the table')

@@ -2,7 +2,7 @@
 export interface SpecFlag {
   readonly field: string;
   /** How help shows its value. A flag without one is a switch. */
-  readonly value?: 'n' | 'frequency' | 'edges' | 'factors' | 'ratio' | 'dB' | 'name';
+  readonly value?: 'n' | 'frequency' | 'edges' | 'factors' | 'list' | 'ratio' | 'dB' | 'name';
   readonly help: string;
 }
 
@@ -53,6 +53,15 @@ export const specFlags: readonly SpecFlag[] = [
     help: "for masking: the base's stretch, or two as 4,5 (default: searched)",
   },
   { field: 'modulation', value: 'name', help: 'cosine (default) or mdft' },
+  { field: 'widths', value: 'list', help: "a nonuniform bank's channels, such as 1/4,1/4,1/2" },
+  { field: 'transition', value: 'frequency', help: "the full width at each of that bank's inner edges" },
+  { field: 'linearPhase', help: "that bank's filters are symmetric or antisymmetric" },
+  { field: 'scale', value: 'name', help: 'for a warped bank: bark or erb, with --sample-rate' },
+  {
+    field: 'warp',
+    value: 'ratio',
+    help: 'in place of --scale: from -1 to 1, where above 0 narrows the low bands',
+  },
   { field: 'bits', value: 'n', help: 'make every tap an integer of this many bits, over 2^(bits - 1)' },
   { field: 'method', value: 'name', help: 'the design method; see "tapwright list"' },
   { field: 'solver', value: 'name', help: 'the solver; see "tapwright list"' },

@@ -41,7 +41,7 @@ export async function specFrom(source: string, flags: SpecFlags): Promise<unknow
   const stray = [
     'pass',
     'stop',
-    'rippleDb',
+    ...(spec.kind === 'warped-bank' ? [] : ['rippleDb']),
     ...(spec.kind === 'fir' || spec.kind === 'masking' ? ['attenuationDb'] : []),
   ].find((field) => field in overrides);
   if (stray)

@@ -1,5 +1,14 @@
 import { countMultipliers, pathsOf, type Subfilters } from '@tapwright/dsp';
-import { type Check, type Design, formatNumber } from '@tapwright/problems';
+import {
+  type Check,
+  type Design,
+  edgeOf,
+  formatFraction,
+  formatNumber,
+  type NonuniformDesign,
+  type Spec,
+  type WarpedDesign,
+} from '@tapwright/problems';
 import { formatTable } from './table.ts';
 
 const SIGNS = { 'at least': '>=', 'at most': '<=' } as const;
@@ -10,12 +19,47 @@ export function formatFigure(figure: string, value: number): string {
   return formatNumber(value, figure === 'peakGain' ? 6 : 4);
 }
 
-function headline({ spec, figures, delay }: Design): string {
-  const size = `${figures.taps} taps, delay ${delay}`;
-  if (spec.kind === 'masking') return `Masking filter: ${size}`;
-  return spec.kind === 'fir'
-    ? `Filter: ${size}, ${spec.symmetry ?? 'even'} symmetry`
-    : `Cosine bank: ${spec.channels} channels, ${size}`;
+/** What a design is, in a few words. */
+export function titleOf(spec: Spec): string {
+  if (spec.kind === 'fir') return 'Filter:';
+  if (spec.kind === 'masking') return 'Masking filter:';
+  if (spec.kind === 'nonuniform-bank') return `Nonuniform bank: ${spec.widths.length} channels,`;
+  return `${spec.kind === 'cosine-bank' ? 'Cosine' : 'Warped'} bank: ${spec.channels} channels,`;
+}
+
+function headline(design: Design): string {
+  const { spec, figures, delay } = design;
+  const detail =
+    spec.kind === 'fir'
+      ? `, ${spec.symmetry ?? 'even'} symmetry`
+      : 'warp' in design
+        ? `, warp ${formatNumber(design.warp)}`
+        : '';
+  return `${titleOf(spec)} ${figures.taps} taps, delay ${delay}${detail}`;
+}
+
+function channelTable(design: NonuniformDesign | WarpedDesign): string {
+  const { sampleRate } = design.spec;
+  const show = (edge: number): string =>
+    formatNumber(edge * (sampleRate ? sampleRate / 2 : 1), sampleRate ? 5 : 4) + (sampleRate ? ' Hz' : '');
+  let edge = 0;
+  const rows =
+    'warp' in design
+      ? design.decimation.map((factor, k, { length }) => [
+          ...[k, k + 1].map((each) => show(edgeOf(each, length, design.warp))),
+          formatFraction(1, factor),
+          design.prototype.length,
+        ])
+      : design.channels.map(({ period, phases }) => [
+          show(edge),
+          show((edge += phases.length / period)),
+          formatFraction(phases.length, period),
+          Math.max(...phases.map(({ taps }) => taps.length)),
+        ]);
+  return formatTable([
+    ['channel', 'from', 'to', 'rate', 'taps'],
+    ...rows.map((row, k) => [k, ...row].map(String)),
+  ]);
 }
 
 function subfilterTable({ filters, network }: Subfilters): string {
@@ -56,6 +100,7 @@ export function formatSummary(design: Design): string {
     `${headline(design)} (method ${run.method}${run.solver === 'none' ? '' : `, solver ${run.solver}`}${run.route.map((name) => `, by ${name}`).join('')})`,
     formatTable([['figure', 'asked', 'reached'], ...checkRows, ...otherRows]),
     ...('network' in design ? [subfilterTable(design as Subfilters)] : []),
+    ...('warp' in design || 'channels' in design ? [channelTable(design)] : []),
     `The spec is ${status}.`,
   ].join('\n\n');
 }

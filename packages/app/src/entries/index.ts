@@ -1,5 +1,5 @@
 export { InputError } from '@tapwright/core';
-export type { CosineBankFigures, NetworkNode, Subfilters } from '@tapwright/dsp';
+export type { Channel, CosineBankFigures, NetworkNode, Phase, Subfilters } from '@tapwright/dsp';
 export type {
   Analysis,
   AnalyzeOptions,
@@ -19,6 +19,11 @@ export type {
   Design,
   DesignOf,
   DesignOptions,
+  NonuniformDesign,
+  NonuniformFigures,
+  NonuniformSpec,
+  WarpedDesign,
+  WarpedSpec,
   Plugin,
   Progress,
   Run,

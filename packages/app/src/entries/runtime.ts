@@ -2,9 +2,9 @@ export {
   type Analyzer,
   analyzer,
   type Runnable,
-  type Stream,
   type StreamingFilter,
   streamingFilter,
   type Synthesizer,
   synthesizer,
-} from '../runtime.ts';
+} from '../runtime/streams.ts';
+export type { Stream } from '../runtime/stream.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '@tapwright/core';
-import { type Design, sizeLimits } from '@tapwright/problems';
+import { coefficientsIn, type Design, sizeLimits } from '@tapwright/problems';
 import { decodeText } from '../decode.ts';
 import { designFrom } from '../design-reader.ts';
 import { readHeader } from '../signals/header.ts';
@@ -52,7 +52,7 @@ function readText(source: Source): CoefficientFile {
   if (/^\s*\{\s*"/.test(text) && /"(format|kind)"\s*:/.test(text) && /"(spec|kind)"\s*:/.test(text)) {
     const design = designFrom(parseJsonText(text, name, 'Design it again.'), name);
     return {
-      taps: 'prototype' in design ? design.prototype : design.taps,
+      taps: coefficientsIn(design),
       notes: [],
       sampleRate: design.spec.sampleRate,
       design,

@@ -1,6 +1,13 @@
 import { InputError } from '@tapwright/core';
-import { expand } from '@tapwright/dsp';
-import { type Design, formatNumber, pick, quote, remeasure } from '@tapwright/problems';
+import {
+  type Contents,
+  contentsOf,
+  type Design,
+  formatNumber,
+  pick,
+  quote,
+  remeasure,
+} from '@tapwright/problems';
 import { plainFormats, USUAL_RATE } from './formats.ts';
 import { pqmfModule } from './pqmf.ts';
 import type { List, Table } from './table.ts';
@@ -58,100 +65,135 @@ const fractionsOf = ({ values, word }: List): Float64Array =>
   values.map((value) => value / 2 ** (word?.fractionBits ?? 0));
 
 /** The figures of what is written, and a sentence on how they differ from the design's. */
-function roundingCost(design: Design, taps: Float64Array, how: string): { figures?: object; note: string } {
-  const figures = taps.some(Boolean) ? remeasure(design, taps) : undefined;
+function roundingCost(
+  design: Design,
+  changes: Partial<Contents>,
+  how: string,
+): { figures?: object; note: string } {
+  const isLost = [changes.whole ?? [], ...Object.values(changes.parts ?? {})].some(
+    (taps) => taps.length > 0 && !taps.some(Boolean),
+  );
+  const figures = isLost ? undefined : remeasure(design, changes);
   const [before, after] = [design.figures, figures].map((each): Record<string, number> => ({ ...each }));
-  const changes = ['attenuationDb', 'rippleDb', 'error', 'distortion', 'aliasing']
+  const moves = ['attenuationDb', 'rippleDb', 'error', 'distortion', 'aliasing']
     .filter((figure) => before[figure] && figure in after)
     .map((figure) => `${figure} from ${formatNumber(before[figure])} to ${formatNumber(after[figure])}`);
   return {
     figures,
-    note: `Rounding to ${how} ${changes.length > 0 ? `takes ${changes.join(', ')}` : taps.some(Boolean) ? 'changes the taps' : 'leaves only zeros'}.`,
+    note: `Rounding to ${how} ${moves.length > 0 ? `takes ${moves.join(', ')}` : isLost ? 'leaves only zeros' : 'changes the taps'}.`,
   };
 }
 
-/** A design's coefficients in a format of `exportFormats`. Doubles keep every digit. */
-export function exportDesign(design: Design, format: string, options: ExportOptions = {}): Exported {
+function requireSense(
+  design: Design,
+  format: string,
+  { name, filter, bits, fractionBits }: ExportOptions,
+): void {
   pick(
     'The format',
     format,
-    exportFormats.map((name) => ({ name })),
+    exportFormats.map((each) => ({ name: each })),
   );
-  const { spec, delay } = design;
-  const [isBank, { filters = {}, network }] = ['prototype' in design, 'network' in design ? design : {}];
-  const whole = 'prototype' in design ? design.prototype : design.taps;
-  const { name = isBank ? 'prototype' : 'taps', filter } = options;
-  if (!/^[a-z]\w{0,39}$/i.test(name) || RESERVED.test(name))
+  const [{ spec }, names] = [design, Object.keys(contentsOf(design).parts)];
+  if (name !== undefined && (!/^[a-z]\w{0,39}$/i.test(name) || RESERVED.test(name)))
     throw new InputError(
       `The name is ${quote(name)}. Give a letter and up to 39 more letters, digits or underscores, and no keyword.`,
     );
-  if (filter !== undefined && !Object.hasOwn(filters, filter))
+  if (filter !== undefined && !names.includes(filter))
     throw new InputError(
-      `This design has no subfilter ${quote(filter)}. ${network ? `It has: ${Object.keys(filters).map(quote).join(', ')}` : 'Leave --filter out'}.`,
+      `This design has no subfilter ${quote(filter)}. ${names.length > 0 ? `It has: ${names.slice(0, 12).map(quote).join(', ')}` : 'Leave --filter out'}.`,
     );
   if (
     format === 'pqmf' &&
     (spec.kind !== 'cosine-bank' || spec.modulation === 'mdft' || filter !== undefined)
   )
     throw new InputError(
-      'The format "pqmf" is for a whole bank with cosine modulation. For these coefficients, use "python".',
+      'The format "pqmf" is for a whole uniform bank with cosine modulation. For these coefficients, use "python".',
     );
-  const bits =
-    options.bits ??
-    (HARDWARE.includes(format) ? spec.bits : undefined) ??
-    (format === 'coe' ? USUAL_BITS : undefined);
   if (
     bits === undefined
-      ? options.fractionBits !== undefined
-      : !(Number.isInteger(bits) && bits >= 2 && bits <= 32 && Number.isInteger(options.fractionBits ?? 0))
+      ? fractionBits !== undefined
+      : !(Number.isInteger(bits) && bits >= 2 && bits <= 32 && Number.isInteger(fractionBits ?? 0))
   )
     throw new InputError(
       'Give --bits as a whole number from 2 to 32, and any --fraction-bits as a whole number beside it.',
     );
+}
 
-  const parts = Object.entries(filters).map(([part, values], i) => ({
-    name: `${name}_${/^\w+$/.test(part) ? part : i}`,
-    values,
-  }));
-  const real: List[] =
-    filter === undefined ? [{ name, values: whole }, ...parts] : [{ name, values: filters[filter] }];
-  // The product of integer subfilters has far more bits than they do, so it stays as it is.
-  const isProduct = (i: number): boolean =>
-    i === 0 && real.length > 1 && options.bits === undefined && format !== 'coe';
-  const lists = real.map((list, i) =>
-    bits === undefined || isProduct(i) ? list : inWords(list, bits, options.fractionBits),
+/** What a program needs beside the coefficients to run them. */
+function structureOf(design: Design): Record<string, unknown> {
+  if ('warp' in design) return { Warp: design.warp, Decimation: design.decimation };
+  if (!('channels' in design)) return { Network: 'network' in design ? design.network : undefined };
+  const offsetsOf = (phases?: readonly { offset: number }[]): number[] | undefined =>
+    phases?.map(({ offset }) => offset);
+  return {
+    Channels: design.channels.map(({ period, phases, synthesis }) => ({
+      period,
+      offsets: offsetsOf(phases),
+      synthesis: offsetsOf(synthesis),
+    })),
+  };
+}
+
+/** A design's coefficients in a format of `exportFormats`. Doubles keep every digit. */
+export function exportDesign(design: Design, format: string, options: ExportOptions = {}): Exported {
+  const { spec, delay } = design;
+  const own = 'bits' in spec ? spec.bits : undefined;
+  const bits =
+    options.bits ??
+    (HARDWARE.includes(format) ? own : undefined) ??
+    (format === 'coe' ? USUAL_BITS : undefined);
+  requireSense(design, format, { ...options, bits });
+  const { name = 'prototype' in design ? 'prototype' : 'taps', filter } = options;
+  const contents = contentsOf(design);
+  const whole = filter === undefined ? contents.whole : undefined;
+  const parts = Object.entries(contents.parts).filter(([part]) => part === (filter ?? part));
+  const real: List[] = [
+    ...(whole ? [{ name, values: whole }] : []),
+    ...parts.map(([part, values], i) => ({
+      name: filter === undefined ? `${name}_${/^\w+$/.test(part) ? part : i}` : name,
+      values,
+    })),
+  ];
+  // The lists that are the design: its whole response, or else all that are written. They share one scale.
+  const main = real.slice(0, whole ? 1 : undefined);
+  const room = bits && Math.min(...main.map(({ values }) => roomFor(values, bits)));
+  const lists = real.map((list, i) => {
+    // The product of integer subfilters has far more bits than they do, so it stays as it is.
+    const isProduct = whole && i === 0 && real.length > 1 && options.bits === undefined && format !== 'coe';
+    if (bits === undefined || isProduct) return list;
+    return inWords(
+      list,
+      bits,
+      options.fractionBits ?? (i < main.length ? Math.min(bits - 1, room!) : undefined),
+    );
+  });
+
+  const [{ word }] = lists;
+  const written = main.map((_, i) =>
+    format === 'cmsis' && !word ? lists[i].values.map(Math.fround) : fractionsOf(lists[i]),
   );
-
-  const [first] = lists;
-  const written = format === 'cmsis' && !first.word ? first.values.map(Math.fround) : fractionsOf(first);
   const notes: string[] = [];
   let figures: object | undefined = design.figures;
-  if (written.some((value, n) => value !== real[0].values[n])) {
-    const taps =
-      filter === undefined
-        ? written
-        : expand({ filters: { ...filters, [filter]: written }, network: network! });
-    const cost = roundingCost(design, taps, first.word ? `${bits} bits` : 'single precision');
-    const room = first.word && roomFor(real[0].values, bits!);
+  if (written.some((values, i) => values.some((value, n) => value !== main[i].values[n]))) {
+    const changes = whole
+      ? { whole: written[0] }
+      : { parts: Object.fromEntries(parts.map(([part], i) => [part, written[i]])) };
+    const cost = roundingCost(design, changes, word ? `${bits} bits` : 'single precision');
+    const canOptimise = word && own === undefined && !('warp' in design || 'channels' in design);
     figures = cost.figures;
     notes.push(
       cost.note +
-        (first.word && room! > first.word.fractionBits + 1
-          ? ` --fraction-bits ${room} would fill the word.`
-          : '') +
-        (first.word && spec.bits === undefined ? ' With bits in the spec, the integers are optimised.' : ''),
+        (word && room! > word.fractionBits + 1 ? ` --fraction-bits ${room} would fill the word.` : '') +
+        (canOptimise ? ' With bits in the spec, the integers are optimised.' : ''),
     );
   }
-  if (first.word && first.word.fractionBits !== bits! - 1)
-    notes.push(`The integers are over 2^${first.word.fractionBits}.`);
+  if (word && word.fractionBits !== bits! - 1) notes.push(`The integers are over 2^${word.fractionBits}.`);
   if (format === 'wav' && !spec.sampleRate)
     notes.push(`The design has no sampleRate, so the file says ${USUAL_RATE} Hz.`);
 
-  const table: Table = {
-    lists,
-    sampleRate: spec.sampleRate,
-    facts: { Spec: spec, Figures: figures, Delay: delay, Subfilter: filter, Network: network },
-  };
+  const facts = { Spec: spec, Figures: figures, Delay: delay, Subfilter: filter, ...structureOf(design) };
+  const table: Table = { lists, columns: main.length, sampleRate: spec.sampleRate, facts };
   const plain = plainFormats.find((each) => each.name === format);
   return {
     contents: plain ? plain.write(table) : pqmfModule(table, (spec as { channels: number }).channels, delay),

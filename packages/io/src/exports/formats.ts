@@ -2,16 +2,27 @@ import { REVERSED_MARK } from '../coefficients/lists.ts';
 import { headerOf } from '../signals/header.ts';
 import { type Container, type Layout, viewOf } from '../signals/layout.ts';
 import { encodeSamples } from '../signals/samples.ts';
-import { comment, exactly, type Format, lines, type List, literal, type Table } from './table.ts';
+import { columnsOf, comment, exactly, type Format, lines, type List, literal, type Table } from './table.ts';
 
 /** An impulse response needs some rate, to be a WAV. */
 export const USUAL_RATE = 48_000;
 
 function binary(container: Container): Format {
-  function write({ lists: [{ values, word }], sampleRate = USUAL_RATE }: Table): Uint8Array {
+  function write(table: Table): Uint8Array {
+    const [{ sampleRate = USUAL_RATE }, { word }, columns] = [table, table.lists[0], columnsOf(table)];
+    const values = Float64Array.from(
+      { length: columns.length * columns[0].length },
+      (_, i) => columns[i % columns.length][Math.floor(i / columns.length)],
+    );
     const isWhole = word && container === 'npy';
     const format = isWhole ? ({ type: 'int', bytes: 4 } as const) : ({ type: 'float', bytes: 8 } as const);
-    const layout: Layout = { container, format, values: 1, length: values.length, sampleRate };
+    const layout: Layout = {
+      container,
+      format,
+      values: columns.length,
+      length: columns[0].length,
+      sampleRate,
+    };
     const header = headerOf(layout);
     const bytes = new Uint8Array(header.length + format.bytes * values.length);
     bytes.set(header);
@@ -91,8 +102,11 @@ const coe: Format = {
   name: 'coe',
   extensions: ['coe'],
   write(table) {
-    const [list] = table.lists;
-    return `${comment(';', { ...table, lists: [list] })}radix = 10;\ncoefdata =\n${lines(list.values, exactly, ',\n').slice(0, -2)};\n`;
+    const columns = columnsOf(table);
+    const sets =
+      columns.length > 1 ? [`${columns.length} sets of ${columns[0].length}, one after another.`] : [];
+    const data = columns.map((values) => lines(values, exactly, ',\n')).join('');
+    return `${comment(';', { ...table, lists: table.lists.slice(0, columns.length) }, ...sets)}radix = 10;\ncoefdata =\n${data.slice(0, -2)};\n`;
   },
 };
 
@@ -126,10 +140,18 @@ const typeScript: Format = {
       .join(''),
 };
 
+function rows(table: Table, separator: string, end: string): string {
+  const columns = columnsOf(table);
+  return Array.from(
+    columns[0],
+    (_, n) => columns.map((values) => exactly(values[n])).join(separator) + end,
+  ).join('');
+}
+
 /** Those that hold plain coefficients. */
 export const plainFormats: readonly Format[] = [
-  { name: 'txt', extensions: ['txt'], write: ({ lists }) => lines(lists[0].values, exactly) },
-  { name: 'csv', extensions: ['csv'], write: ({ lists }) => lines(lists[0].values, exactly, '\r\n') },
+  { name: 'txt', extensions: ['txt'], write: (table) => rows(table, ' ', '\n') },
+  { name: 'csv', extensions: ['csv'], write: (table) => rows(table, ',', '\r\n') },
   binary('npy'),
   binary('wav'),
   c,

@@ -12,6 +12,8 @@ export interface List {
 export interface Table {
   /** The first is the whole response. Any others are subfilters. */
   readonly lists: readonly List[];
+  /** How many of the first lists stand side by side, in a format that has no names. Default 1. */
+  readonly columns?: number;
   /** What a comment says, by heading. */
   readonly facts: Readonly<Record<string, unknown>>;
   readonly sampleRate?: number;
@@ -22,6 +24,12 @@ export interface Format {
   /** Those that stand for it, where the format is taken from a file's name. */
   readonly extensions: readonly string[];
   write(table: Table): string | Uint8Array;
+}
+
+/** Those lists, with zeros after the shorter ones. */
+export function columnsOf({ lists, columns = 1 }: Table): Float64Array[] {
+  const length = Math.max(...lists.slice(0, columns).map(({ values }) => values.length));
+  return lists.slice(0, columns).map(({ values }) => Float64Array.from({ length }, (_, n) => values[n] ?? 0));
 }
 
 /** The shortest text that reads back as the same double. */

@@ -8,7 +8,7 @@ import {
   toDecibels,
 } from '@tapwright/dsp';
 import { scaled, sum } from '@tapwright/kernels';
-import { atLeast, atMost } from '../checks.ts';
+import { atLeast, atMost, EXACT } from '../checks.ts';
 import type { DesignBase } from '../design-file.ts';
 import { formatNumber } from '../format.ts';
 import { type Assessment, type Coefficients, tapsOf } from '../method.ts';
@@ -27,8 +27,6 @@ export interface CosineBankDesign
   readonly prototype: Float64Array;
 }
 
-/** Distortion or aliasing up to this is round-off, and counts as none. */
-const ROUND_OFF = 1e-12;
 /** A prototype that rises above this between its bands gets a warning. */
 const NOTABLE_GAIN = 1.12;
 
@@ -107,8 +105,8 @@ export function assess(spec: CosineBankSpec, given: Coefficients): Assessment<Co
       figures.attenuationDb,
       attenuationAdvice(spec, taps, (spec.attenuationDb ?? 0) - figures.attenuationDb) + orOptimal,
     ),
-    ...atMost('distortion', distortion, figures.distortion, relax('distortion'), ROUND_OFF),
-    ...atMost('aliasing', aliasing, figures.aliasing, relax('aliasing'), ROUND_OFF),
+    ...atMost('distortion', distortion, figures.distortion, relax('distortion'), EXACT),
+    ...atMost('aliasing', aliasing, figures.aliasing, relax('aliasing'), EXACT),
     ...atMost('peakGain', maxGain, figures.peakGain, relax('maxGain'), 1 + 1e-8),
   ];
   return { checks, figures, warnings, delay: shape.delay, prototype, ...parts };

@@ -4,6 +4,7 @@ import { sizeLimits } from '../limits.ts';
 import {
   attenuation,
   commonFields,
+  errorLimit,
   formatFrequency,
   type CommonFields,
   fields,
@@ -38,11 +39,6 @@ export interface CosineBankSpec extends CommonFields {
   /** Both modulations use the same prototype. */
   readonly modulation?: 'cosine' | 'mdft';
 }
-
-const errorLimit = numberWhere(
-  (limit) => limit >= 0 && limit < 1,
-  'a ratio from 0 to below 1, not decibels: 1e-4 is −80 dB',
-);
 
 const schema: z.ZodType<CosineBankSpec> = fields({
   kind: z.literal('cosine-bank'),

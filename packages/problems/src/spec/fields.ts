@@ -27,6 +27,11 @@ export const attenuation: z.ZodNumber = numberWhere(
   `decibels above 0, up to ${sizeLimits.attenuationDb}`,
 );
 
+export const errorLimit: z.ZodNumber = numberWhere(
+  (limit) => limit >= 0 && limit < 1,
+  'a ratio from 0 to below 1, not decibels: 1e-4 is −80 dB',
+);
+
 export const yesOrNo: z.ZodBoolean = z.boolean({ error: 'Give true or false.' });
 
 /** An object in which an unknown field is an error, with a suggestion. */
@@ -55,13 +60,15 @@ export interface CommonFields {
   readonly options?: Readonly<Record<string, unknown>>;
 }
 
-export const commonFields = {
+/** For the kinds that have no fixed point. */
+export const realFields = {
   sampleRate: numberWhere((rate) => rate > 0, 'a rate in hertz above 0, in digits, such as 48000').optional(),
-  bits: wholeNumber(2, 32).optional(),
   method: z.string({ error: 'Give the name of a method.' }).optional(),
   solver: z.string({ error: 'Give the name of a solver.' }).optional(),
   options: z.record(z.string(), z.unknown(), { error: "Give an object of the method's options." }).optional(),
 };
+
+export const commonFields = { ...realFields, bits: wholeNumber(2, 32).optional() };
 
 /** The frequency of Nyquist, in the spec's own unit. */
 export function nyquistOf({ sampleRate = 2 }: CommonFields): number {

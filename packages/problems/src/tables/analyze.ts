@@ -15,12 +15,10 @@ import {
 import { maxAbs, norm, scaled, sum } from '@tapwright/kernels';
 import type { Design } from '../catalogue.ts';
 import { type CosineBankSpec, parseCosineBank, stopbandEdgeOf } from '../cosine-bank/spec.ts';
-import { measureFilter } from '../fir/measure.ts';
-import { targetOf } from '../fir/target.ts';
-import { parseFir } from '../fir/validate.ts';
 import { sizeLimits } from '../limits.ts';
 import { nyquistOf, parse, commonFields } from '../spec/fields.ts';
 import { findBands } from './bands.ts';
+import { coefficientsIn, remeasure } from './contents.ts';
 import { layoutOfTable, prototypeIn, type TableLayout } from './layout.ts';
 
 export interface AnalyzeOptions {
@@ -137,38 +135,17 @@ function analyzeFilter(taps: Float64Array, options: AnalyzeOptions): Analysis {
   };
 }
 
-/** The figures that a design's spec gives these taps, or `undefined` if its file could not hold the spec's functions. */
-export function remeasure({ spec, delay }: Design, taps: Float64Array): Record<string, number> | undefined {
-  if (spec.kind === 'cosine-bank') {
-    const { channels, stopbandEdge, sampleRate } = spec;
-    const edge = stopbandEdgeOf(
-      parseCosineBank({ kind: spec.kind, channels, taps: taps.length, stopbandEdge, sampleRate }),
-    );
-    return { taps: taps.length, ...measureCosineBank({ channels, taps: taps.length, delay }, taps, edge) };
-  }
-  if (JSON.stringify(spec.bands ?? 'function').includes('"function"')) return undefined;
-  const symmetry = spec.kind === 'fir' ? spec.symmetry : undefined;
-  const filter = parseFir({
-    kind: 'fir',
-    bands: spec.bands,
-    sampleRate: spec.sampleRate,
-    symmetry,
-    taps: spec.kind === 'fir' ? taps.length : taps.length | 1,
-  });
-  return { ...measureFilter(targetOf(filter), taps, new Spectrum(taps), '').figures };
-}
-
 /** Measures taps at any scale, or a design against its own spec. */
 export function analyze(given: ArrayLike<number> | Design, options: AnalyzeOptions = {}): Analysis {
   const design = 'spec' in given ? given : undefined;
-  const list = 'spec' in given ? ('prototype' in given ? given.prototype : given.taps) : given;
+  const list = 'spec' in given ? coefficientsIn(given) : given;
   const taps = list instanceof Float64Array ? list : Float64Array.from(list);
   if (!(maxAbs(taps) > 0 && maxAbs(taps) < Infinity) || taps.length > sizeLimits.taps)
     throw new InputError(`Give 1 to ${sizeLimits.taps} finite taps, and not all zero.`);
   const own = design?.spec.kind === 'cosine-bank' ? { ...design.spec, delay: design.delay } : undefined;
   const { channels = own?.channels, stopbandEdge, delay, sampleRate = design?.spec.sampleRate } = options;
   const isAsDesigned = channels === own?.channels && stopbandEdge === undefined && delay === undefined;
-  const figures = design && isAsDesigned ? remeasure(design, taps) : undefined;
+  const figures = design && isAsDesigned ? remeasure(design) : undefined;
   if (design && figures) {
     const multipliers = 'network' in design && { multipliers: multipliersOf(design as Subfilters) };
     return { taps, figures: { ...figures, ...multipliers }, warnings: [], delay: design.delay };

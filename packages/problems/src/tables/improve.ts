@@ -2,6 +2,7 @@
 import { InputError, type Solver } from '@tapwright/core';
 import type { CosineBankFigures } from '@tapwright/dsp';
 import { maxAbs, scaled } from '@tapwright/kernels';
+import { EXACT } from '../checks.ts';
 import type { CosineBankDesign } from '../cosine-bank/assess.ts';
 import { prototypeOnGrid, withRoom } from '../cosine-bank/fixed-point.ts';
 import { optimal } from '../cosine-bank/optimal/optimal.ts';
@@ -22,9 +23,6 @@ export interface Improvement {
   /** The design's prototype in the table's length, scale, signs and zeros. It holds integers if the table did. */
   readonly table: Float64Array;
 }
-
-/** Reconstruction this close is exact, and stays so. */
-const EXACT = 1e-12;
 
 /** The deepest stopband with the table's length and delay, and no more distortion or aliasing. It is never worse. */
 export async function improveWith(

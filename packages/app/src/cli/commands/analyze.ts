@@ -1,5 +1,5 @@
 import { analyze, formatNumber } from '@tapwright/problems';
-import { formatFigure } from '../summary.ts';
+import { formatFigure, titleOf } from '../summary.ts';
 import { formatTable } from '../table.ts';
 import { readTableFile, type TableFlags } from '../table-source.ts';
 
@@ -27,8 +27,12 @@ export async function runAnalyze(path: string, flags: AnalyzeFlags): Promise<voi
   if (flags.json) {
     await printJson(analysis);
   } else {
-    const channels =
-      options.channels ?? (file.design?.spec.kind === 'cosine-bank' ? file.design.spec.channels : undefined);
+    const { channels } = options;
+    const title = channels
+      ? `Cosine bank: ${channels} channels,`
+      : file.design
+        ? titleOf(file.design.spec)
+        : 'Filter:';
     const unit = options.sampleRate ? ' Hz' : '';
     const bandRows = bands?.map(({ from, to, gain }) => [
       gain ? 'pass' : 'stop',
@@ -40,7 +44,7 @@ export async function runAnalyze(path: string, flags: AnalyzeFlags): Promise<voi
         : [[figure, formatFigure(figure, value)]],
     );
     const parts = [
-      `${channels ? `Cosine bank: ${channels} channels,` : 'Filter:'} ${figures.taps} taps, ${delay === undefined ? 'not linear phase' : `delay ${delay}`}`,
+      `${title} ${figures.taps} taps, ${delay === undefined ? 'not linear phase' : `delay ${delay}`}`,
       ...(bandRows ? [formatTable([['band', 'from', 'to'], ...bandRows])] : []),
       formatTable([['figure', 'measured'], ...figureRows]),
     ];

@@ -1,7 +1,7 @@
 import { InputError } from '@tapwright/core';
 import { requireWritable } from '@tapwright/io/node/files';
 import { SignalReader } from '@tapwright/io/node/signals';
-import { streamingFilter } from '../../runtime.ts';
+import { streamingFilter } from '../../runtime/streams.ts';
 import { readDesign } from '../design-source.ts';
 import { interruptible } from '../interruptible.ts';
 import type { Processor } from '../signals/pump.ts';

@@ -24,6 +24,10 @@ export async function runImprove(path: string, flags: ImproveFlags): Promise<voi
   for (const output of outputs) await requireWritable(output, path);
   if (out && dropIn && resolve(out) === resolve(dropIn))
     throw new InputError('--out and --drop-in name the same file. Name two.');
+  if (file.design && ('warp' in file.design || 'channels' in file.design))
+    throw new InputError(
+      `improve takes the prototype of a cosine bank, and this is a ${file.design.spec.kind}. Design it again with more taps or looser limits.`,
+    );
   const own =
     file.design?.spec.kind === 'cosine-bank' ? { ...file.design.spec, delay: file.design.delay } : undefined;
   const {

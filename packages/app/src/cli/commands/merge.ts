@@ -4,7 +4,7 @@ import { readBytes, requireWritable, statIfThere } from '@tapwright/io/node/file
 import { SignalReader } from '@tapwright/io/node/signals';
 import { MANIFEST_NAME, parseManifest } from '@tapwright/io/signals/manifest';
 import { sizeLimits } from '@tapwright/problems';
-import { synthesizer } from '../../runtime.ts';
+import { synthesizer } from '../../runtime/streams.ts';
 import { interruptible } from '../interruptible.ts';
 import type { Processor } from '../signals/pump.ts';
 import { fingerprintOf, lanesOf, pumpToFile, readBank } from '../signals/shared.ts';
@@ -30,11 +30,9 @@ export async function runMerge(designPath: string, folder: string, { out }: Merg
   const lanes = lanesOf(design, signal, iq);
   const streams = Array.from({ length: lanes.signal.count }, () => synthesizer(design));
   const [{ period, frameLengths, delay }] = streams;
-  const frames = bands[0]?.length / frameLengths[0];
   if (
     bands.length !== frameLengths.length ||
-    frames * period < signal.length ||
-    bands.some(({ length }, band) => length !== frames * frameLengths[band])
+    bands.some(({ length }, band) => length * period < signal.length * frameLengths[band])
   )
     throw new InputError(
       `${name} lists other bands than this design makes of such a signal. Run split again.`,

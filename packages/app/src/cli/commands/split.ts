@@ -6,7 +6,7 @@ import { buildFolder } from '@tapwright/io/node/staging';
 import type { Layout } from '@tapwright/io/signals/layout';
 import { bandFileName, type Manifest, MANIFEST_NAME, parseManifest } from '@tapwright/io/signals/manifest';
 import { sizeLimits } from '@tapwright/problems';
-import { analyzer } from '../../runtime.ts';
+import { analyzer } from '../../runtime/streams.ts';
 import { interruptible } from '../interruptible.ts';
 import type { Lanes } from '../signals/lanes.ts';
 import { type Processor, pump } from '../signals/pump.ts';

@@ -5,8 +5,8 @@ import { Buffers, type Lanes, pickLane, placeLane } from './lanes.ts';
 
 /** Any of the streams, with a list of arrays on both sides. */
 export interface Processor {
-  outputLength(inputLength: number): number;
-  processInto(inputs: Float64Array[], outputs: Float64Array[]): void;
+  outputLength(inputLength: number, channel: number): number;
+  processInto(inputs: Float64Array[], outputs: Float64Array[]): number;
   flush(): Float64Array[];
 }
 
@@ -38,7 +38,10 @@ export async function pump(
   const files = Math.max(input.rates.length, output.rates.length);
   const values = Math.min(BLOCK.most, Math.max(BLOCK.least, BLOCK.forEachFile * files));
   const frames =
-    Math.floor(values / (count * widthIn * input.rates.reduce((total, rate) => total + rate))) || 1;
+    Math.floor(
+      values /
+        (count * widthIn * Math.max(...[input, output].map(({ rates }) => rates.reduce((a, b) => a + b)))),
+    ) || 1;
 
   function emit(outputsOf: (processor: Processor, lane: number) => Float64Array[]): void {
     let blocks: Float64Array[] = [];
@@ -52,20 +55,26 @@ export async function pump(
     blocks.forEach((block, file) => write(file, block));
   }
 
-  const { length } = readers[0].layout;
-  for (let done = 0; done < length; done += frames * input.rates[0]) {
-    await task.advance(verb, done / length);
+  const total = Math.max(...readers.map(({ layout }, file) => layout.length / input.rates[file]));
+  // A rate may be a fraction of a sample, whose product with a whole number can round up past one.
+  const samplesBy = (frame: number, file: number): number =>
+    Math.ceil(frame * input.rates[file] * (1 - 1e-15));
+  for (let done = 0; done < total; done += frames) {
+    await task.advance(verb, done / total);
     const blocks = readers.map((reader, file) =>
-      reader.read(stored.get(file, frames * input.rates[file] * count * storedIn)),
+      reader.read(
+        stored.get(file, (samplesBy(done + frames, file) - samplesBy(done, file)) * count * storedIn),
+      ),
     );
     emit((processor, lane) => {
       const inputs = blocks.map((block, file) =>
         pickLane(block, input.lanes, lane, picked.get(file, (block.length / (count * storedIn)) * widthIn)),
       );
-      const size = processor.outputLength(inputs[0].length);
-      const outputs = output.rates.map((rate, file) => results.get(file, (size * rate) / output.rates[0]));
-      processor.processInto(inputs, outputs);
-      return outputs;
+      const outputs = output.rates.map((_, file) =>
+        results.get(file, processor.outputLength(inputs[0].length, file)),
+      );
+      const length = processor.processInto(inputs, outputs);
+      return outputs.with(0, outputs[0].subarray(0, length));
     });
   }
   emit((processor) => processor.flush());

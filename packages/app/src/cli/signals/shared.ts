@@ -6,29 +6,46 @@ import { statIfThere } from '@tapwright/io/node/files';
 import { SignalWriter } from '@tapwright/io/node/signals';
 import { buildFile } from '@tapwright/io/node/staging';
 import type { Layout } from '@tapwright/io/signals/layout';
-import type { CosineBankDesign, Design } from '@tapwright/problems';
+import type { CosineBankSpec, Design, NonuniformDesign, WarpedDesign } from '@tapwright/problems';
 import { readDesign } from '../design-source.ts';
 import type { Task } from '../interruptible.ts';
 import type { Lanes } from './lanes.ts';
 import { type Job, pump } from './pump.ts';
 
-export async function readBank(path: string): Promise<CosineBankDesign> {
+type BankDesign = Exclude<Design, { taps: Float64Array }>;
+
+export async function readBank(path: string): Promise<BankDesign> {
   const design = await readDesign(path);
-  if ('prototype' in design) return design;
+  if (!('taps' in design)) return design;
   throw new InputError(
     `${JSON.stringify(path)} is a single filter, not a bank. Run it with "tapwright filter".`,
   );
 }
 
 /** It covers what decides the subbands, so a design file may be saved again or annotated. */
-export function fingerprintOf({
-  spec: { kind, channels, modulation = 'cosine' },
-  delay,
-  prototype,
-}: CosineBankDesign): string {
-  return createHash('sha256')
-    .update(JSON.stringify([kind, channels, modulation, delay, Array.from(prototype)]))
-    .digest('hex');
+export function fingerprintOf(design: BankDesign): string {
+  const { kind, channels, modulation = 'cosine' } = design.spec as Partial<CosineBankSpec>;
+  const {
+    prototype,
+    warp,
+    decimation,
+    channels: filters,
+  } = design as Partial<WarpedDesign & Pick<NonuniformDesign, 'channels'>>;
+  const phases = filters?.map(({ period, phases }) => [
+    period,
+    phases.map(({ offset, taps }) => [offset, ...taps]),
+  ]);
+  const parts = [
+    kind,
+    channels,
+    modulation,
+    design.delay,
+    prototype && [...prototype],
+    warp,
+    decimation,
+    phases,
+  ];
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }
 
 export function warnOfRate({ spec }: Design, { sampleRate }: Layout, name: string): void {
@@ -40,11 +57,11 @@ export function warnOfRate({ spec }: Design, { sampleRate }: Layout, name: strin
 
 /** A real filter takes a complex signal's parts one by one. An MDFT bank takes them together. */
 export function lanesOf(
-  { spec }: CosineBankDesign,
+  { spec }: BankDesign,
   { values, complex }: Layout,
   iq: boolean,
 ): { signal: Lanes; band: Lanes } {
-  const width = spec.modulation === 'mdft' ? 2 : 1;
+  const width = 'modulation' in spec && spec.modulation === 'mdft' ? 2 : 1;
   const stored = complex || iq ? width : 1;
   const count = values / stored;
   return { signal: { count, stored, width }, band: { count, stored: width, width } };

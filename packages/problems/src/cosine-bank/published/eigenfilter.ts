@@ -60,7 +60,7 @@ function quotientProblem(space: FilterSpace, transition: Grid, stopband: Grid): 
  * The paper gives no balance. This one comes close to its table at 16 taps for each channel, and follows the
  * stopband's depth at other lengths.
  */
-const usualWeight = (tapsPerChannel: number): number =>
+export const usualWeight = (tapsPerChannel: number): number =>
   7e4 * 10 ** (0.7 * (Math.max(9, tapsPerChannel) - 16));
 
 function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {

@@ -1,0 +1,90 @@
+import { InputError } from '@tapwright/core';
+import type { Samples } from '@tapwright/dsp';
+import type { Runner } from './runner.ts';
+
+/** It keeps state, and gives the same samples however its input is cut into blocks. */
+export interface Stream<Input, Output, Buffers> {
+  /** How it is computed, in words. */
+  readonly structure: string;
+  /** In samples at the full rate: a filter's, or that of analysis and synthesis together. */
+  readonly delay: number;
+  process(block: Input): Output;
+  /** Writes into the caller's buffers, and allocates nothing. It returns the count of values in the first. */
+  processInto(block: Input, output: Buffers): number;
+  /** The most values that a channel gets from a next block whose first array has this length. An analyzer gives just that many. */
+  outputLength(inputLength: number, channel?: number): number;
+  /** The rest of the output, as if zeros followed. The stream is then as new. */
+  flush(): Output;
+  reset(): void;
+}
+
+const newest: ArrayBuffer[] = [];
+
+/**
+ * The engine frees dead buffers tens of megabytes at a time. If the newest goes with them, the allocator hands all
+ * those pages back to the system, and faulting them in again takes longer than the filtering. So it is kept alive.
+ */
+function allocate(bytes: number): ArrayBuffer {
+  const buffer = new ArrayBuffer(bytes);
+  if (bytes < 2 ** 20) newest[0] = buffer;
+  return buffer;
+}
+
+function spanOf(runner: Runner, inputs: readonly Samples[]): number {
+  const first: unknown = inputs?.[0];
+  const isSamples =
+    ArrayBuffer.isView(first) || (Array.isArray(first) && typeof (first[0] ?? 0) === 'number');
+  if (isSamples && inputs.length === runner.inputs) return runner.spanOf(inputs);
+  throw new InputError(
+    runner.inputs > 1
+      ? `A block needs a Float64Array for each of the ${runner.inputs} channels.`
+      : 'A block must be a Float64Array or a Float32Array.',
+  );
+}
+
+export function streamOf(
+  runner: Runner,
+  delay: number,
+): Stream<readonly Samples[], Float64Array[], readonly Samples[]> {
+  function process(inputs: readonly Samples[]): Float64Array[] {
+    const span = spanOf(runner, inputs);
+    let total = 0;
+    for (let k = 0; k < runner.outputs; k++) total += runner.lengthOf(span, k);
+    // One buffer for all channels costs a fraction of one for each.
+    const [buffer, outputs] = [allocate(8 * total), new Array<Float64Array>()];
+    for (let k = 0, at = 0; k < runner.outputs; at += outputs[k++].byteLength)
+      outputs.push(new Float64Array(buffer, at, runner.lengthOf(span, k)));
+    runner.push(inputs, span, outputs);
+    return outputs;
+  }
+  return {
+    structure: runner.structure,
+    delay,
+    process,
+    processInto(inputs, outputs): number {
+      const span = spanOf(runner, inputs);
+      if (outputs.length !== runner.outputs)
+        throw new InputError(
+          `There are ${outputs.length} output buffers. Give one for each of the ${runner.outputs} channels.`,
+        );
+      for (let k = 0; k < outputs.length; k++) {
+        if (!(outputs[k].length >= runner.lengthOf(span, k)))
+          throw new InputError(
+            `An output buffer holds ${outputs[k].length} values. This block needs ${runner.lengthOf(span, k)}.`,
+          );
+      }
+      const length = runner.lengthOf(span, 0);
+      runner.push(inputs, span, outputs);
+      return length;
+    },
+    outputLength: (inputLength, channel = 0) => runner.lengthOf(runner.spanFor(inputLength), channel),
+    flush(): Float64Array[] {
+      const outputs = process(
+        Array.from({ length: runner.inputs }, (_, k) => new Float64Array(runner.tailOf(k))),
+      );
+      runner.reset();
+      return outputs;
+    },
+    reset: () => runner.reset(),
+  };
+}

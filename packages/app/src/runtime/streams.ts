@@ -1,0 +1,177 @@
+// Runs designs on signals. Nothing here needs more than an AudioWorklet has.
+import { InputError } from '@tapwright/core';
+import {
+  analysisEngine,
+  filterEngine,
+  networkEngine,
+  type NetworkNode,
+  nonuniformAnalysis,
+  nonuniformSynthesis,
+  periodOf,
+  type Phase,
+  type Samples,
+  type Subfilters,
+  synthesisEngine,
+} from '@tapwright/dsp';
+import { framedRunner, type Runner, warpedAnalysisRunner, warpedSynthesisRunner } from './runner.ts';
+import { type Stream, streamOf } from './stream.ts';
+
+/** A design as `design` gives it, or as `JSON.parse` reads its file. */
+export interface Runnable {
+  readonly spec: {
+    readonly kind: string;
+    readonly channels?: number;
+    readonly modulation?: 'cosine' | 'mdft';
+  };
+  readonly delay: number;
+  readonly taps?: ArrayLike<number>;
+  readonly prototype?: ArrayLike<number>;
+  readonly filters?: Readonly<Record<string, ArrayLike<number>>>;
+  readonly network?: NetworkNode;
+  readonly channels?: readonly StoredChannel[];
+  readonly warp?: number;
+  readonly decimation?: readonly number[];
+}
+
+type StoredPhases = readonly { readonly offset: number; readonly taps: ArrayLike<number> }[];
+
+interface StoredChannel {
+  readonly period: number;
+  readonly phases: StoredPhases;
+  readonly synthesis?: StoredPhases;
+}
+
+/** How a bank's rates stand to the signal's. A complex sample is two values, its real part and then its imaginary part. */
+export interface Framing {
+  /** The samples of the signal in a frame. A synthesizer takes whole frames. */
+  readonly period: number;
+  /** Those of each channel, from the lowest band up. A warped bank's frame is one sample, so these are fractions. */
+  readonly frameLengths: readonly number[];
+}
+
+export type StreamingFilter = Stream<Samples, Float64Array, Samples>;
+export type Analyzer = Stream<Samples, Float64Array[], readonly Samples[]> & Framing;
+export type Synthesizer = Stream<readonly Samples[], Float64Array, Samples> & Framing;
+
+/** Puts an array in a list of one, and always the same list. */
+function lister(): (samples: Samples) => readonly Samples[] {
+  const list: Samples[] = [];
+  return (samples) => {
+    list[0] = samples;
+    return list;
+  };
+}
+
+function subfiltersOf({ filters, network }: Runnable): Subfilters | undefined {
+  const entries = Object.entries(filters ?? {}).map(
+    ([name, taps]) => [name, Float64Array.from(taps)] as const,
+  );
+  return network && { filters: Object.fromEntries(entries), network };
+}
+
+function refusal(design: Runnable | undefined, wanted: string): InputError {
+  const kind = design?.spec?.kind;
+  const wayOut = design?.taps
+    ? 'Use streamingFilter.'
+    : (design?.prototype ?? design?.channels)
+      ? 'Use analyzer and synthesizer.'
+      : 'Give what design() resolves to.';
+  return new InputError(
+    `This is ${kind ? `a design of the kind ${JSON.stringify(kind)}` : 'no design'}, where ${wanted} is needed. ${wayOut}`,
+  );
+}
+
+interface Bank extends Framing {
+  readonly delay: number;
+  analysis(): Runner;
+  synthesis(): Runner;
+}
+
+function nonuniformBankOf(stored: readonly StoredChannel[], delay: number): Bank {
+  const typed = (phases: StoredPhases): Phase[] =>
+    phases.map(({ offset, taps }) => ({ offset, taps: Float64Array.from(taps) }));
+  const channels = stored.map(({ period, phases, synthesis }) => ({
+    period,
+    phases: typed(phases),
+    synthesis: synthesis && typed(synthesis),
+  }));
+  const period = periodOf(channels);
+  return {
+    period,
+    frameLengths: channels.map((channel) => (channel.phases.length * period) / channel.period),
+    delay,
+    analysis: () => framedRunner(nonuniformAnalysis(channels)),
+    synthesis: () => framedRunner(nonuniformSynthesis(channels)),
+  };
+}
+
+function bankOf(design: Runnable): Bank {
+  if (design?.channels && design.spec) return nonuniformBankOf(design.channels, design.delay);
+  if (!design?.prototype || !design.spec?.channels) throw refusal(design, 'a bank');
+  const { spec, delay, warp, decimation } = design;
+  const prototype = Float64Array.from(design.prototype);
+  if (warp !== undefined && decimation) {
+    const bank = { prototype, warp, decimation };
+    const frameLengths = decimation.map((factor) => 1 / factor);
+    return {
+      period: 1,
+      frameLengths,
+      delay,
+      analysis: () => warpedAnalysisRunner(bank),
+      synthesis: () => warpedSynthesisRunner(bank),
+    };
+  }
+  const [channels, { modulation = 'cosine' }] = [spec.channels!, spec];
+  const bank = { channels, modulation, delay, prototype: subfiltersOf(design) ?? prototype };
+  const period = modulation === 'mdft' ? 2 * channels : channels;
+  return {
+    period,
+    frameLengths: new Array<number>(period).fill(1),
+    delay: delay + period - channels,
+    analysis: () => framedRunner(analysisEngine(bank)),
+    synthesis: () => framedRunner(synthesisEngine(bank)),
+  };
+}
+
+export function streamingFilter(design: Runnable): StreamingFilter {
+  if (!design?.taps) throw refusal(design, 'a single filter');
+  const parts = subfiltersOf(design);
+  const stream = streamOf(
+    framedRunner(parts ? networkEngine(parts) : filterEngine(Float64Array.from(design.taps))),
+    design.delay,
+  );
+  const [input, output] = [lister(), lister()];
+  return {
+    ...stream,
+    process: (block) => stream.process([block])[0],
+    processInto: (block, buffer) => stream.processInto(input(block), output(buffer)),
+    flush: () => stream.flush()[0],
+  };
+}
+
+/** Sample 0 of each channel is its output at input time 0. Under `mdft`, real and imaginary parts alternate. */
+export function analyzer(design: Runnable): Analyzer {
+  const { period, frameLengths, delay, ...bank } = bankOf(design);
+  const [stream, input] = [streamOf(bank.analysis(), delay), lister()];
+  return {
+    ...stream,
+    period,
+    frameLengths,
+    process: (block) => stream.process([block]),
+    processInto: (block, buffers) => stream.processInto(input(block), buffers),
+  };
+}
+
+/** Given an analyzer's output, it gives that one's input `delay` samples late. */
+export function synthesizer(design: Runnable): Synthesizer {
+  const { period, frameLengths, delay, ...bank } = bankOf(design);
+  const [stream, output] = [streamOf(bank.synthesis(), delay), lister()];
+  return {
+    ...stream,
+    period,
+    frameLengths,
+    process: (blocks) => stream.process(blocks)[0],
+    processInto: (blocks, buffer) => stream.processInto(blocks, output(buffer)),
+    flush: () => stream.flush()[0],
+  };
+}
