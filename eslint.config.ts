@@ -6,8 +6,10 @@ import typescript from 'typescript-eslint';
 
 /** What each package may import. See docs/architecture.md. */
 const layers: Readonly<Record<string, readonly string[]>> = {
-  app: ['io', 'problems', 'solvers', 'dsp', 'core', 'kernels'],
+  app: ['web', 'io', 'bench', 'problems', 'solvers', 'dsp', 'core', 'kernels'],
+  web: ['io', 'bench', 'problems', 'solvers', 'dsp', 'core', 'kernels'],
   io: ['problems', 'dsp', 'core'],
+  bench: ['problems', 'solvers', 'core', 'kernels'],
   problems: ['dsp', 'core', 'kernels'],
   solvers: ['core', 'kernels'],
   dsp: ['kernels'],
@@ -19,6 +21,8 @@ const layers: Readonly<Record<string, readonly string[]>> = {
 const nodeEdges: readonly string[] = [
   'packages/app/src/cli/**',
   'packages/app/src/entries/cli.ts',
+  'packages/app/src/entries/thread.ts',
+  'packages/bench/src/node/**',
   'packages/io/src/node/**',
 ];
 
@@ -55,7 +59,7 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { paths: builtinModules, patterns: ['node:*', '@tapwright/io/node/*'] },
+        { paths: builtinModules, patterns: ['node:*', '@tapwright/*/node/*'] },
       ],
       'no-restricted-globals': ['error', 'process', 'Buffer', 'console', 'require', 'setImmediate'],
     },

@@ -4,9 +4,10 @@ packages:
 # `pnpm start` and `pnpm test` set up a fresh clone by themselves.
 verifyDepsBeforeRun: install
 
-# esbuild's binary comes as an optional dependency, so its install script has nothing to do.
+# Their binaries come as optional dependencies, so their install scripts have nothing to do.
 ignoredBuiltDependencies:
   - esbuild
+  - msgpackr-extract
 
 # optimization-js declares its own build tools as dependencies, and never loads them.
 overrides:

@@ -6,7 +6,7 @@ const packages: string = fileURLToPath(new URL('packages', import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
-      { find: /^@tapwright\/io\/(.+)$/, replacement: `${packages}/io/src/$1.ts` },
+      { find: /^@tapwright\/(\w+)\/(.+)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@tapwright\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },

@@ -1,9 +1,11 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import fc from 'fast-check';
 
 /** Seeded numbers spread evenly over [−1, 1]. */
@@ -48,4 +50,33 @@ export function runStream(stream, signals, sizes = [], unit = 1) {
   });
   const lists = [...outputs, stream.flush()].map((output) => (Array.isArray(output) ? output : [output]));
   return lists[0].map((_, k) => concatenate(lists.map((list) => list[k])));
+}
+
+/** Starts the command line. It is killed when the test ends. */
+export function launch(args, options = {}) {
+  const child = spawn(process.execPath, [cli, ...args], options);
+  const run = { child, output: '', status: once(child, 'close').then(([status]) => status) };
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (run.output += text));
+  onTestFinished(() => child.kill('SIGKILL'));
+  return run;
+}
+
+export function until(condition) {
+  return vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
+}
+
+/** A program's path. Without it the tests that need it are skipped with a notice, except in CI. */
+export function findProgram(name) {
+  const path = spawnSync('sh', ['-c', 'command -v "$0"', name], { encoding: 'utf8' }).stdout?.trim();
+  if (!path && process.env.CI) throw new Error(`${name} is not installed.`);
+  if (!path) process.stderr.write(`Skipping the tests that need ${name}, which is not installed.\n`);
+  return path || undefined;
+}
+
+/** A server on a free loopback port that never answers. */
+export async function silentServer() {
+  const server = createServer((socket) => socket.on('error', () => undefined)).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => void server.close());
+  return { server, port: server.address().port };
 }

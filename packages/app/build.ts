@@ -5,11 +5,12 @@ import { build, type BuildOptions } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import manifest from '../../package.json';
+import { buildPages } from '../web/build.ts';
 
 const root: string = fileURLToPath(new URL('../..', import.meta.url));
 const entries = (names: readonly string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, `${root}packages/app/src/entries/${name}.ts`]));
-const libraries: readonly string[] = ['index', 'core', 'solvers', 'problems'];
+const libraries: readonly string[] = ['index', 'core', 'solvers', 'problems', 'bench'];
 const external: string[] = [...Object.keys(manifest.dependencies), ...Object.keys(manifest.peerDependencies)];
 
 rmSync(`${root}dist`, { recursive: true, force: true });
@@ -22,7 +23,7 @@ const common: BuildOptions = {
 };
 await build({
   ...common,
-  entryPoints: entries([...libraries, 'cli']),
+  entryPoints: entries([...libraries, 'cli', 'thread']),
   chunkNames: 'chunks/[name]-[hash]',
   splitting: true,
   platform: 'node',
@@ -32,7 +33,9 @@ await build({
 // One file that imports nothing, so that an AudioWorklet can load it as it is.
 await build({ ...common, entryPoints: entries(['runtime']), platform: 'neutral', target: 'es2022' });
 
-// optimization-js is the one library that is bundled, so its licence travels with it.
+await buildPages(root);
+
+// optimization-js is the one library that is bundled into these, so its licence travels with it.
 copyFileSync(`${root}node_modules/optimization-js/LICENSE`, `${root}dist/chunks/optimization-js.LICENSE`);
 
 const declarations = await rollup({

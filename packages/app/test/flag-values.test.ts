@@ -1,5 +1,6 @@
+import { parseQuantity } from '@tapwright/io/quantities';
 import { expect, test } from 'vitest';
-import { optionsFromPairs, parseQuantity } from '../src/cli/flag-values.ts';
+import { optionsFromPairs } from '../src/cli/flag-values.ts';
 
 test.each([
   ['48k', 'frequency', 48000],

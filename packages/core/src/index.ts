@@ -1,4 +1,4 @@
-export type { Evaluations } from './counting.ts';
+export { type Evaluations, totalOf } from './counting.ts';
 export * from './errors.ts';
 export * from './executor.ts';
 export * from './gradient-checker.ts';
@@ -11,3 +11,4 @@ export * from './structure.ts';
 export * from './score.ts';
 export type * from './solver.ts';
 export * from './conformance/check-solver.ts';
+export type { KnownProblem } from './conformance/case.ts';

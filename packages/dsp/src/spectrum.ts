@@ -95,10 +95,12 @@ export class Spectrum {
     return this.highest(from, to)[1];
   }
 
+  /** Every local minimum of the magnitude, negated. */
+  dips(from: number, to: number): Maxima {
+    return this.peaks(from, to, { ofSize: true, centre: 0, factor: -1 });
+  }
+
   smallest(from: number, to: number): number {
-    return this.peaks(from, to, { ofSize: true, centre: 0, factor: -1 }).sizes.reduce(
-      (least, depth) => Math.min(least, -depth),
-      Infinity,
-    );
+    return this.dips(from, to).sizes.reduce((least, depth) => Math.min(least, -depth), Infinity);
   }
 }

@@ -3,7 +3,10 @@ import {
   InputError,
   perform,
   requireRoute,
+  type Problem,
+  type Result,
   solve,
+  type SolveOptions,
   solveInner,
   type Solver,
   type TracePoint,
@@ -19,8 +22,8 @@ import {
 } from './catalogue.ts';
 import type { Run } from './design-file.ts';
 import { quote } from './format.ts';
-import type { BuiltFor, DesignContext } from './method.ts';
-import { guardSolver } from './plugins.ts';
+import type { BuiltFor, DesignContext, Kind, Method, StageOptions } from './method.ts';
+import { guardSolver, PluginError } from './plugins.ts';
 import { pick } from './spec/suggest.ts';
 
 /** One iteration of one of a design's solves. */
@@ -39,6 +42,22 @@ export interface DesignOptions {
   readonly plugins?: readonly Plugin[];
 }
 
+/** One solve that a method asks for. */
+export interface Stage extends Pick<StageOptions, 'taps' | 'aim'> {
+  readonly name: string;
+  readonly problem: Problem;
+  /** It goes to the design's own solver, and not to one that only steers. */
+  readonly isMain: boolean;
+}
+
+/** Stands between a method and its solves, to time, show or stop them. */
+export interface Supervisor {
+  solve(stage: Stage, run: (onStep?: SolveOptions['onStep']) => Promise<Result>): Promise<Result>;
+  /** The coefficients are ready, and only their measurement is left. */
+  designed?(): void;
+}
+
+const UNSUPERVISED: Supervisor = { solve: (_, run) => run() };
 const NESTED_ITERATIONS = 1000;
 
 interface Session {
@@ -52,21 +71,28 @@ function openSession(
   { solvers }: Catalogue,
   main: Solver | undefined,
   { signal, onProgress }: DesignOptions,
+  supervisor: Supervisor,
 ): Session {
   const [others, warnings] = [new Set<string>(), new Array<string>()];
   let route: readonly string[] = [];
   const counts = { solves: 0, iterations: 0 };
   const context: DesignContext = {
-    async solve(stage, problem, { auxiliary, ...options } = {}) {
+    async solve(stage, problem, { auxiliary, taps, aim, ...options } = {}) {
       const solver = auxiliary === undefined ? main : pick('The auxiliary solver', auxiliary, solvers);
       if (!solver)
-        throw new InputError(`The method poses "${problem.name}", but has no defaultSolver. Give it one.`);
-      requireRoute(problem, solver, solvers);
+        throw new PluginError(`The method poses "${problem.name}", but has no defaultSolver. Give it one.`);
       const index = ++counts.solves;
-      const result = await solve(problem, solver, {
-        ...options,
-        signal,
-        onStep: onProgress && ((step): void => onProgress({ stage, solve: index, ...step })),
+      const isMain = auxiliary === undefined;
+      const result = await supervisor.solve({ name: stage, problem, isMain, taps, aim }, (watch) => {
+        requireRoute(problem, solver, solvers);
+        return solve(problem, solver, {
+          ...options,
+          signal,
+          onStep(step, point) {
+            watch?.(step, point);
+            onProgress?.({ stage, solve: index, ...step });
+          },
+        });
       });
       signal?.throwIfAborted();
       counts.iterations += result.iterations;
@@ -98,26 +124,41 @@ function openSession(
   return { context, warnings, run };
 }
 
-/** Checks a spec, has its method design it with one of these solvers, and measures the result. */
-export async function designWith(
-  solvers: readonly Solver[],
-  given: unknown,
-  options: DesignOptions = {},
-): Promise<Design> {
+/** A spec that has been checked, and what it names. */
+export interface Plan {
+  readonly kind: Kind<Design>;
+  readonly spec: Spec;
+  readonly method: Method<Spec>;
+}
+
+export function planOf({ kinds }: Catalogue, given: unknown): Plan {
   if (typeof given !== 'object' || given === null || Array.isArray(given)) {
     throw new InputError(
       `The spec is ${quote(given)}. Give an object, such as { "kind": "cosine-bank", "channels": 8, "taps": 128 }.`,
     );
   }
-  const fields = given as Readonly<Record<string, unknown>>;
+  const kind = pick('kind', (given as Partial<Spec>).kind, kinds);
+  const spec = kind.parse(given);
+  return {
+    kind,
+    spec,
+    method: pick('method', spec.method ?? kind.choose?.(spec) ?? kind.methods[0].name, kind.methods),
+  };
+}
+
+/** Checks a spec, has its method design it with one of these solvers, and measures the result. */
+export async function designWith(
+  solvers: readonly Solver[],
+  given: unknown,
+  options: DesignOptions = {},
+  supervisor: Supervisor = UNSUPERVISED,
+): Promise<Design> {
   const catalogue = catalogueOf(solvers, options.plugins, options.signal);
-  const kind = pick('kind', fields.kind, catalogue.kinds);
   // A design file can hold only a solver's name.
-  const object =
-    typeof fields.solver === 'object' && fields.solver !== null ? (fields.solver as Solver) : undefined;
+  const named = (given as { solver?: unknown } | null | undefined)?.solver;
+  const object = typeof named === 'object' && named !== null ? (named as Solver) : undefined;
   const own = object && (solvers.includes(object) ? object : guardSolver(object));
-  const spec = kind.parse(own ? { ...fields, solver: own.name } : fields);
-  const method = pick('method', spec.method ?? kind.choose?.(spec) ?? kind.methods[0].name, kind.methods);
+  const { kind, spec, method } = planOf(catalogue, own ? { ...(given as object), solver: own.name } : given);
   const usual = defaultSolverOf(method, spec);
   if (spec.solver !== undefined && usual === undefined) {
     throw new InputError(
@@ -129,17 +170,19 @@ export async function designWith(
     catalogue,
     own ?? (usual === undefined ? undefined : pick('solver', spec.solver ?? usual, catalogue.solvers)),
     options,
+    supervisor,
   );
   options.signal?.throwIfAborted();
   async function redesign(variant: Spec): Promise<BuiltFor<Spec>> {
     const designed = await method.design(variant, session.context);
     const fault = kind.faultOf(variant, designed);
-    if (fault) throw new InputError(`The method "${method.name}" gave coefficients that ${fault}.`);
+    if (fault) throw new PluginError(`The method "${method.name}" gave coefficients that ${fault}.`);
     return designed;
   }
   const coefficients = await ('bits' in spec && spec.bits !== undefined
     ? kind.inBits!(spec, redesign, session.context)
     : redesign(spec));
+  supervisor.designed?.();
   const { checks, figures, warnings, ...rest } = await kind.assess(spec, coefficients, session.context);
   const status = checks.every(({ met }) => met) ? 'met' : 'missed';
   const run = { method: method.name, ...session.run() };

@@ -39,6 +39,7 @@ export const sizeLimits = {
   warpedTaps: 1024,
   /** Samples that a warped bank's allpasses ring for. */
   warpedRinging: 65_536,
+  sweepPoints: 100_000,
   bands: 256,
   attenuationDb: 240,
   /** Audio channels in a signal's file. Each runs through a stream of its own. */

@@ -7,6 +7,10 @@ import type { NonuniformBank } from './nonuniform/bank.ts';
 export interface StageOptions extends Pick<SolveOptions, 'tolerance' | 'budget'> {
   /** The name of a solver for a solve that only steers the method. The design's own solver gives the result. */
   readonly auxiliary?: string;
+  /** The filter or prototype at a point, so that it can be shown while it is solved for. */
+  taps?(x: Float64Array): Float64Array;
+  /** In a continuation, the problem that the stages lead to. If it has this one's name, a benchmark scores by it. */
+  aim?(): Problem;
 }
 
 /** A method's only way to optimise, so that every solve can be swapped, traced and cancelled. */

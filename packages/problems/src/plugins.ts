@@ -11,11 +11,14 @@ export type MethodOf<Spec extends { readonly kind: string }> = Spec extends unkn
   ? Method<Spec> & { readonly kind: Spec['kind'] }
   : never;
 
+/** A plug-in went wrong, which is not the same as refusing a spec. */
+export class PluginError extends InputError {}
+
 function blame(owner: string, error: unknown): unknown {
   const isOurs = error instanceof Error && ['InputError', 'AbortError', 'TimeoutError'].includes(error.name);
   return isOurs
     ? error
-    : new InputError(`${owner} threw: ${error instanceof Error ? error.message : quote(error)}`, {
+    : new PluginError(`${owner} threw: ${error instanceof Error ? error.message : quote(error)}`, {
         cause: error,
       });
 }
@@ -32,26 +35,26 @@ function guarded<Value>(owner: string, work: () => Value): Value {
 function ownerOf(sort: string, part: unknown, functions: readonly string[]): string {
   const members = (part ?? {}) as Record<string, unknown>;
   if (typeof members.name !== 'string' || !/^[\w.-]+$/.test(members.name)) {
-    throw new InputError(
+    throw new PluginError(
       `A plug-in ${sort} has the name ${quote(members.name)}. Give it one of letters, digits, dots and dashes.`,
     );
   }
   const owner = `The plug-in ${sort} "${members.name}"`;
   const missing = functions.find((name) => typeof members[name] !== 'function');
   if (missing)
-    throw new InputError(`${owner} has no function ${missing}. A ${sort} needs: ${functions.join(', ')}.`);
+    throw new PluginError(`${owner} has no function ${missing}. A ${sort} needs: ${functions.join(', ')}.`);
   return owner;
 }
 
 function requireNumbers(owner: string, what: string, given: unknown, length?: number): Float64Array {
   if (!(given instanceof Float64Array))
-    throw new InputError(`${owner} gave ${quote(given)} as its ${what}. It must give a Float64Array.`);
+    throw new PluginError(`${owner} gave ${quote(given)} as its ${what}. It must give a Float64Array.`);
   if (given.length !== (length ?? (given.length || 1)))
-    throw new InputError(
+    throw new PluginError(
       `${owner} gave ${given.length} numbers as its ${what}, where ${length ?? 'some'} are needed.`,
     );
   if (!Number.isFinite(maxAbs(given)))
-    throw new InputError(`${owner} gave NaN or an infinity in its ${what}.`);
+    throw new PluginError(`${owner} gave NaN or an infinity in its ${what}.`);
   return given;
 }
 
@@ -61,7 +64,7 @@ function requireCoefficients(owner: string, coefficients: unknown, length?: numb
   const { filters = {}, network } = coefficients as Partial<Subfilters>;
   for (const [part, taps] of Object.entries(filters)) requireNumbers(owner, `subfilter ${quote(part)}`, taps);
   const fault = networkFault(network, filters);
-  if (fault) throw new InputError(`${owner} gave a network ${fault}.`);
+  if (fault) throw new PluginError(`${owner} gave a network ${fault}.`);
   requireNumbers(owner, 'coefficients', expand({ filters, network: network! }), length);
   return { filters, network: network! };
 }
@@ -73,7 +76,7 @@ export function guardSolver(solver: Solver): Solver {
   function* steps(problem: Problem, settings: SolverSettings): Steps {
     const inner = guarded(owner, () => solver.steps(problem, settings));
     if (typeof (inner as Partial<Steps> | undefined)?.[Symbol.iterator] !== 'function') {
-      throw new InputError(
+      throw new PluginError(
         `${owner} must write steps as a generator that is not async: *steps(problem) { yield { point }; }`,
       );
     }
@@ -83,7 +86,7 @@ export function guardSolver(solver: Solver): Solver {
         if (state.done && STOPS.includes((state.value as { stop?: unknown } | undefined)?.stop))
           return state.value;
         if (state.done)
-          throw new InputError(
+          throw new PluginError(
             `${owner} ended with ${quote(state.value)}. It must return why, such as { stop: 'converged', optimality: 'local' }.`,
           );
         yield state.value === undefined

@@ -1,5 +1,5 @@
 // What the methods share in posing a solve and in reading its result.
-import type { Band, BandConstraint, Result } from '@tapwright/core';
+import type { Band, BandConstraint, Problem, Result } from '@tapwright/core';
 import type { DesignContext } from './method.ts';
 
 /** The absolute round-off in a response of unit gain. */
@@ -31,4 +31,12 @@ export function reportEnding(context: DesignContext, { solver, stop, message }: 
   context.warn(
     `The solver ${solver} stopped short of an optimum (${stop}), and this is the best design that it found.${message ? ` ${message}` : ''}`,
   );
+}
+
+/** A context whose solves are stages on the way to this problem. */
+export function leadingTo(context: DesignContext, aim: () => Problem): DesignContext {
+  return {
+    ...context,
+    solve: (stage, problem, options) => context.solve(stage, problem, { aim, ...options }),
+  };
 }

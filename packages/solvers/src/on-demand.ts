@@ -16,3 +16,5 @@ export class OnDemand<Library> {
     return this.#library;
   }
 }
+
+export const optimizationJs = new OnDemand(async () => (await import('optimization-js')).default);

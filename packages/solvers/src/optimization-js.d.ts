@@ -4,6 +4,11 @@ declare module 'optimization-js' {
       value: (x: number[]) => number,
       start: number[],
     ): { argument: number[]; fncvalue: number };
+    minimize_L_BFGS(
+      value: (x: number[]) => number,
+      gradient: (x: number[]) => number[],
+      start: number[],
+    ): { argument: number[]; fncvalue: number };
   };
   export default library;
 }

@@ -2,9 +2,7 @@ import type { Problem, Solver, SolverSettings, Steps } from '@tapwright/core';
 import { addScaled, maxAbs, scaled } from '@tapwright/kernels';
 import { derivativeFreeNeed, firstReach, guardedValue } from './derivative-free.ts';
 import { CONVERGED, hasRunAway, negligibleFall, UNBOUNDED } from './descent.ts';
-import { OnDemand } from './on-demand.ts';
-
-const onDemand = new OnDemand(async () => (await import('optimization-js')).default);
+import { optimizationJs } from './on-demand.ts';
 
 /** The library's first step is this times the slope. */
 const LIBRARY_RATE = 1e-3;
@@ -44,7 +42,7 @@ function searchLine(
   const [{ multiple: centre, value: height }, enough] = [best, new Enough()];
   let calls = 0;
   try {
-    onDemand.library.minimize_Powell(
+    optimizationJs.library.minimize_Powell(
       ([t]) => {
         if (++calls > VALUES_PER_LINE || !(Math.abs(t) <= 2)) throw enough;
         return (probe(centre + span * t) - height) / (LIBRARY_RATE * bend);
@@ -103,6 +101,6 @@ export const powell: Solver = {
   name: 'powell',
   summary: "Powell's conjugate directions, for a few variables without derivatives (optimization-js)",
   needs: derivativeFreeNeed,
-  load: onDemand.load,
+  load: optimizationJs.load,
   steps,
 };

@@ -6,6 +6,8 @@ import { openProgressLine } from './progress-line.ts';
 export interface Task extends Required<Pick<DesignOptions, 'signal' | 'onProgress'>> {
   /** Shows a bar. It rejects once the work is interrupted. */
   advance(verb: string, share: number): Promise<void>;
+  /** The same, for work that heeds the signal itself. */
+  showBar(verb: string, share: number): void;
   /** Clears the line, before anything else is printed. */
   close(): void;
 }
@@ -15,10 +17,13 @@ export class Interrupted extends Error {
 }
 
 /** Rejects with `Interrupted` if Ctrl-C stopped the work. A second Ctrl-C ends the process as usual. */
-export async function interruptible<Value>(work: (task: Task) => Promise<Value>): Promise<Value> {
+export async function interruptible<Value>(
+  work: (task: Task) => Promise<Value>,
+  farewell: string = 'Nothing was written.',
+): Promise<Value> {
   const controller = new AbortController();
   const { signal } = controller;
-  const interrupt = (): void => controller.abort(new Interrupted('Interrupted. Nothing was written.'));
+  const interrupt = (): void => controller.abort(new Interrupted(`Interrupted. ${farewell}`));
   const line = openProgressLine();
   async function advance(verb: string, share: number): Promise<void> {
     line.showBar(verb, share);
@@ -27,7 +32,7 @@ export async function interruptible<Value>(work: (task: Task) => Promise<Value>)
   }
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   try {
-    return await work({ signal, onProgress: line.update, advance, close: line.close });
+    return await work({ signal, onProgress: line.update, advance, showBar: line.showBar, close: line.close });
   } catch (error) {
     throw signal.aborted ? signal.reason : error;
   } finally {

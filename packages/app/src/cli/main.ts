@@ -1,11 +1,13 @@
 // Commands load on demand, so that help and mistakes are answered at once.
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../../package.json';
+import { addBenchCommands } from './bench-commands.ts';
 import type { DesignFlags } from './commands/design.ts';
 import type { ListFlags } from './commands/list.ts';
+import type { StudioFlags } from './commands/studio.ts';
 import { exitCodes } from './exit-codes.ts';
+import { addSpecFlags, PLUGIN_FLAG, REPORT_FLAG, SPEC_ARGUMENT } from './shared-flags.ts';
 import { addSignalCommands } from './signal-commands.ts';
-import { flagName, specFlags } from './spec-flags.ts';
 import { addTableCommands } from './table-commands.ts';
 
 const EXAMPLES = `
@@ -23,13 +25,6 @@ Examples:
 
 Exit codes: 0 the spec is met; 1 it is missed, and the best design is still written; 2 bad input.`;
 
-const collect = (value: string, values: string[] = []): string[] => [...values, value];
-const PLUGIN_FLAG = [
-  '--plugin <file>',
-  'a module of your own solvers and methods; may be repeated',
-  collect,
-] as const;
-
 function buildProgram(finish: (code: number) => void): Command {
   const program = new Command('tapwright')
     .description('Designs FIR filters and filter banks by optimisation.')
@@ -40,27 +35,26 @@ function buildProgram(finish: (code: number) => void): Command {
   const design = program
     .command('design')
     .description('design from a spec, and print what was asked beside what was reached')
-    .argument(
-      '<spec>',
-      'a JSON or YAML file, - for standard input, or with flags one of: lowpass, highpass, bandpass, bandstop, hilbert, differentiator, cosine-bank, nonuniform-bank, warped-bank',
-    )
+    .argument(...SPEC_ARGUMENT)
     .option('-o, --out <file>', 'write the design file')
     .option('--json', 'print the design file instead of the table')
+    .option(...REPORT_FLAG)
     .option(...PLUGIN_FLAG)
-    .optionsGroup("Fields of the spec (these override a file's):")
     .addHelpText('after', EXAMPLES)
     .action(async (source: string, flags: DesignFlags) =>
       finish(await (await import('./commands/design.ts')).runDesign(source, flags)),
     );
-  for (const { field, value, help } of specFlags)
-    design.option(
-      value ? `${flagName(field)} <${value}${value === 'edges' ? '...' : ''}>` : flagName(field),
-      help,
-    );
-  design.option('--option <name=value>', "one of the method's options; may be repeated", collect);
+  addSpecFlags(design);
 
   addTableCommands(program);
   addSignalCommands(program);
+  addBenchCommands(program, finish);
+
+  program
+    .command('studio')
+    .description('serve the designer, a web page, to this machine alone')
+    .option('--port <n>', 'or 0 for any that is free', '8420')
+    .action(async (flags: StudioFlags) => (await import('./commands/studio.ts')).runStudio(flags));
 
   program
     .command('list')

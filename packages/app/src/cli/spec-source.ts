@@ -13,7 +13,7 @@ export interface SpecFlags extends Readonly<Record<string, unknown>> {
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-async function readSpec(source: string): Promise<unknown> {
+export async function readSpec(source: string): Promise<unknown> {
   const names: string[] = kinds.map(({ name }) => name);
   if (names.includes(source)) return { kind: source };
   if (/^[\w-]{2,}$/.test(source) && !existsSync(source)) {

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { AnalyzeFlags } from './commands/analyze.ts';
 import type { ExportFlags } from './commands/export.ts';
 import type { ImproveFlags } from './commands/improve.ts';
+import { REPORT_FLAG } from './shared-flags.ts';
 
 const EXAMPLES = `
 Examples:
@@ -25,7 +26,8 @@ export function addTableCommands(program: Command): void {
       .option('--sample-rate <frequency>', 'such as 48k; frequencies are then in hertz')
       .option('--column <which>', 'the column or list that holds the taps: its number or name, or "all"')
       .option('--decimal <mark>', 'point or comma, where a comma could mean two things')
-      .option('--word-bits <n>', 'the width of hexadecimal or binary words, where the file does not say');
+      .option('--word-bits <n>', 'the width of hexadecimal or binary words, where the file does not say')
+      .option(...REPORT_FLAG);
 
   addReader('analyze', "measure a design, or anyone's coefficients")
     .option('--json', 'print JSON, with the taps as read')

@@ -1,10 +1,9 @@
 import { extname } from 'node:path';
-import { InputError } from '@tapwright/core';
 import { type CoefficientFile, readCoefficients } from '@tapwright/io/coefficients/read';
 import { plainFormats } from '@tapwright/io/exports/formats';
 import { readBytes } from '@tapwright/io/node/files';
 import { type AnalyzeOptions, pick, sizeLimits } from '@tapwright/problems';
-import { fieldsFromFlags, parseQuantity } from './flag-values.ts';
+import { fieldsFromFlags, parseCount } from './flag-values.ts';
 
 /** With these, the flags of a bank's channels, stopband edge and delay, and of the sample rate. */
 export interface TableFlags extends Readonly<Record<string, unknown>> {
@@ -23,9 +22,7 @@ export async function readTableFile(
       ? undefined
       : pick('--decimal', flags.decimal, [{ name: 'point' }, { name: 'comma' }] as const).name;
   const wordBits =
-    flags.wordBits === undefined ? undefined : parseQuantity('--word-bits', flags.wordBits, 'n');
-  if (wordBits !== undefined && !(Number.isInteger(wordBits) && wordBits >= 2 && wordBits <= 53))
-    throw new InputError(`--word-bits is ${wordBits}. Give a whole number from 2 to 53.`);
+    flags.wordBits === undefined ? undefined : parseCount('--word-bits', flags.wordBits, 2, 53);
   const name = path === '-' ? 'Standard input' : JSON.stringify(path);
   const file = readCoefficients(await readBytes(path, sizeLimits.coefficientBytes), name, {
     column: flags.column,

@@ -21,6 +21,18 @@ import { whiten } from './substitution.ts';
 
 const LAST_POWER = 4096;
 const INNER_ITERATIONS = 300;
+/** The fourth power of less than this is subnormal, which processors are very slow at. */
+const NEGLIGIBLE = 1e-70;
+
+/** In place, for an exponent that is a power of two. Squaring is many times quicker than `**`. */
+function raised(values: Float64Array, exponent: number): Float64Array {
+  for (let i = 0; i < values.length; i++) {
+    let value = values[i];
+    for (let reached = 1; reached < exponent; reached *= 2) value = value < NEGLIGIBLE ? 0 : value * value;
+    values[i] = value;
+  }
+  return values;
+}
 
 /** The residuals (|e|/unit)^(p/2) at these points. */
 function powers(
@@ -42,7 +54,7 @@ function powers(
     });
   };
   const values = (x: Float64Array): Float64Array =>
-    sizesOf(part.values(x), components).map((size) => (size / unit) ** (power / 2));
+    raised(scaled(sizesOf(part.values(x), components), 1 / unit), power / 2);
   const residuals: VectorFunction = {
     values,
     jacobian(x): Matrix {

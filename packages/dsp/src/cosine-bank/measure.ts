@@ -44,6 +44,25 @@ function aliasPower(channels: number, transfer: Matrix): Float64Array {
   return tabulate(power.length, (i) => power[Math.max(i, power.length - 1 - i)]);
 }
 
+/** Filters whose magnitudes are a bank's errors at each frequency, relative to its gain. */
+export interface BankErrors {
+  readonly distortion: Float64Array;
+  /** The power of all alias terms together. */
+  readonly aliasPower: Float64Array;
+}
+
+function errorsOf(shape: BankShape, transfer: Matrix, gain: number): BankErrors {
+  const distortion = scaled(rowOf(transfer, 0), 1 / gain);
+  distortion[-lagRange(shape).first] -= 1;
+  return { distortion, aliasPower: scaled(aliasPower(shape.channels, transfer), 1 / gain ** 2) };
+}
+
+/** Their frequency is θ = 2Mω. */
+export function cosineBankErrors(shape: BankShape, prototype: Float64Array): BankErrors {
+  const transfer = transferCoefficients(shape, lagSums(shape, prototype));
+  return errorsOf(shape, transfer, gainOf(rowOf(transfer, 0)));
+}
+
 /** Measures a prototype at any scale. The stopband's edge is in radians. */
 export function measureCosineBank(
   shape: BankShape,
@@ -52,9 +71,7 @@ export function measureCosineBank(
 ): CosineBankFigures {
   const transfer = transferCoefficients(shape, lagSums(shape, prototype));
   const gain = gainOf(rowOf(transfer, 0));
-  const error = scaled(rowOf(transfer, 0), 1 / gain);
-  error[-lagRange(shape).first] -= 1;
-  const power = aliasPower(shape.channels, transfer);
+  const { distortion: error, aliasPower: power } = errorsOf(shape, transfer, gain);
   let aliasing = 0;
   for (let l = 1; l < transfer.rows; l++)
     aliasing = Math.max(aliasing, new Spectrum(rowOf(transfer, l)).largest(0, Math.PI));
@@ -67,7 +84,7 @@ export function measureCosineBank(
     peakGain: spectrum.largest(0, Math.PI),
     distortion: new Spectrum(error).largest(0, Math.PI),
     aliasing: aliasing / gain,
-    totalAliasing: Math.sqrt(new Spectrum(power).largest(0, Math.PI)) / gain,
-    snrDb: -toDecibels(Math.sqrt(dot(error, error) + power[transfer.columns - 1] / gain ** 2)),
+    totalAliasing: Math.sqrt(new Spectrum(power).largest(0, Math.PI)),
+    snrDb: -toDecibels(Math.sqrt(dot(error, error) + power[transfer.columns - 1])),
   };
 }

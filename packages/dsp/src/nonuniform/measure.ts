@@ -10,6 +10,7 @@ import {
   tabulate,
   uniformMaxima,
 } from '@tapwright/kernels';
+import type { BankErrors } from '../cosine-bank/measure.ts';
 import { toDecibels } from '../decibels.ts';
 import { oversampledSize, Spectrum } from '../spectrum.ts';
 import { nonuniformAnalysis, nonuniformSynthesis } from '../stream/nonuniform.ts';
@@ -82,7 +83,9 @@ function impulseResponses(channels: readonly Channel[]): Float64Array[] {
 }
 
 /** By running the bank itself. */
-export function measureReconstruction(channels: readonly Channel[]): Reconstruction {
+export function measureReconstruction(
+  channels: readonly Channel[],
+): Reconstruction & { readonly errors: BankErrors } {
   const responses = impulseResponses(channels);
   const [period, { length }] = [responses.length, responses[0]];
   const terms = responses
@@ -107,6 +110,7 @@ export function measureReconstruction(channels: readonly Channel[]): Reconstruct
     aliasing: maxAbs(Float64Array.from(aliases, (term) => extremeOf(term, 1))) / gain,
     totalAliasing: Math.sqrt(new Spectrum(power).largest(0, Math.PI)),
     snrDb: -toDecibels(Math.sqrt(dot(error, error) + Math.abs(power[length - 1]))),
+    errors: { distortion: error, aliasPower: power },
   };
 }
 

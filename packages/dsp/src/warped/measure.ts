@@ -1,4 +1,14 @@
-import { dot, fft, linspace, nextPowerOfTwo, resized, rowOf, sum, tabulate } from '@tapwright/kernels';
+import {
+  dot,
+  fft,
+  linspace,
+  maxAbs,
+  nextPowerOfTwo,
+  resized,
+  rowOf,
+  sum,
+  tabulate,
+} from '@tapwright/kernels';
 import { toDecibels } from '../decibels.ts';
 import { Spectrum } from '../spectrum.ts';
 import { advanceChain, modulationOf, ringingOf, signedPrototype, type WarpedBank } from './warp.ts';
@@ -35,22 +45,31 @@ function impulseResponses(bank: WarpedBank): Float64Array[][] {
   return responses;
 }
 
-function largestAlias(analysis: Float64Array, synthesis: Float64Array, factor: number): number {
+/** The largest alias term at each of some evenly spaced frequencies from 0 to π. */
+function aliasEnvelope(analysis: Float64Array, synthesis: Float64Array, factor: number): Float64Array {
   const step = 2 * Math.ceil((POINTS_PER_LOBE * analysis.length) / (2 * factor));
   const size = step * factor;
   const frequencies = linspace(0, Math.PI, size / 2 + 1);
   const [from, to] = [analysis, synthesis].map((taps) => new Spectrum(taps).heights(frequencies));
-  let largest = 0;
+  const largest = new Float64Array(to.length);
   for (let shift = step; shift < size; shift += step) {
     for (let bin = 0; bin < to.length; bin++) {
       const image = (bin + shift) % size;
-      largest = Math.max(largest, to[bin] * from[Math.min(image, size - image)]);
+      largest[bin] = Math.max(largest[bin], to[bin] * from[Math.min(image, size - image)]);
     }
   }
   return largest;
 }
 
-export function measureWarpedBank(bank: WarpedBank): WarpedFigures {
+export interface WarpedResponses {
+  /** Impulse responses: each channel's analysis filter, and the whole bank with its alias terms. */
+  readonly analysis: readonly Float64Array[];
+  readonly whole: Float64Array;
+  readonly gain: number;
+  aliasesOf(channel: number): Float64Array;
+}
+
+export function warpedResponses(bank: WarpedBank): WarpedResponses {
   const { decimation } = bank;
   const [analysis, synthesis] = impulseResponses(bank);
   // A filter's response and all its images add up to that of its every S-th tap, times S.
@@ -70,11 +89,20 @@ export function measureWarpedBank(bank: WarpedBank): WarpedFigures {
   });
   const gain = sum(tabulate(size, (bin) => Math.hypot(real[bin], imaginary[bin])));
   fft(imaginary, real);
-  const whole = new Spectrum(real);
   return {
-    rippleDb: toDecibels(whole.largest(0, Math.PI) / whole.smallest(0, Math.PI)),
-    aliasing:
-      Math.max(...decimation.map((factor, k) => largestAlias(analysis[k], synthesis[k], factor))) / gain,
+    analysis,
+    whole: real,
+    gain,
+    aliasesOf: (k) => aliasEnvelope(analysis[k], synthesis[k], decimation[k]),
+  };
+}
+
+export function measureWarpedBank(bank: WarpedBank): WarpedFigures {
+  const [{ decimation }, { whole, gain, aliasesOf }] = [bank, warpedResponses(bank)];
+  const spectrum = new Spectrum(whole);
+  return {
+    rippleDb: toDecibels(spectrum.largest(0, Math.PI) / spectrum.smallest(0, Math.PI)),
+    aliasing: Math.max(...decimation.map((_, k) => maxAbs(aliasesOf(k)))) / gain,
     gain,
     oversampling: decimation.reduce((total, factor) => total + 1 / factor, 0),
   };

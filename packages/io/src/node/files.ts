@@ -1,5 +1,5 @@
 import { constants, createReadStream, type Stats } from 'node:fs';
-import { access, readFile, stat, writeFile } from 'node:fs/promises';
+import { access, mkdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '@tapwright/core';
 import writeFileAtomic from 'write-file-atomic';
@@ -77,6 +77,18 @@ export async function writeWhole(path: string, contents: string | Uint8Array): P
   const text = Buffer.from(contents);
   try {
     await (existing && !existing.isFile() ? writeFile(path, text) : writeFileAtomic(path, text));
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+}
+
+/** Makes a folder if it is not there, and finds out whether files can be saved in it. */
+export async function requireFolder(path: string): Promise<void> {
+  if ((await statIfThere(path))?.isDirectory() === false)
+    throw new InputError(`${JSON.stringify(path)} is a file. Name a folder.`);
+  try {
+    await mkdir(path, { recursive: true });
+    await access(path, constants.W_OK);
   } catch (error) {
     throw fileError('write', path, error);
   }

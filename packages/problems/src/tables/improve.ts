@@ -7,7 +7,7 @@ import type { CosineBankDesign } from '../cosine-bank/assess.ts';
 import { prototypeOnGrid, withRoom } from '../cosine-bank/fixed-point.ts';
 import { optimal } from '../cosine-bank/optimal/optimal.ts';
 import type { CosineBankSpec } from '../cosine-bank/spec.ts';
-import { type DesignOptions, designWith } from '../design.ts';
+import { type DesignOptions, designWith, type Supervisor } from '../design.ts';
 import { formatNumber } from '../format.ts';
 import type { Method } from '../method.ts';
 import { analyze, type AnalyzeOptions, readBankTable } from './analyze.ts';
@@ -29,6 +29,7 @@ export async function improveWith(
   solvers: readonly Solver[],
   given: ArrayLike<number>,
   options: ImproveOptions,
+  supervisor?: Supervisor,
 ): Promise<Improvement> {
   if (options?.channels === undefined)
     throw new InputError("channels is missing. Give the number of the bank's channels.");
@@ -66,6 +67,7 @@ export async function improveWith(
         onProgress,
         plugins: method && [{ methods: [{ ...method, kind: 'cosine-bank' }] }],
       },
+      supervisor,
     ) as Promise<CosineBankDesign>;
 
   // A table of integers gets integers, in a word no wider than its own.

@@ -49,7 +49,13 @@ async function design(spec: WarpedSpec, context: DesignContext): Promise<Float64
   parseOptions(fields({}), spec);
   const { space, problem } = problemOf(spec);
   return space.taps(
-    (await context.solve(problem.name, problem, { tolerance: 1e-3, budget: { iterations: 200 } })).point,
+    (
+      await context.solve(problem.name, problem, {
+        tolerance: 1e-3,
+        budget: { iterations: 200 },
+        taps: (x) => space.taps(x),
+      })
+    ).point,
   );
 }
 

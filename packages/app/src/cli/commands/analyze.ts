@@ -1,9 +1,11 @@
-import { analyze, formatNumber } from '@tapwright/problems';
-import { formatFigure, titleOf } from '../summary.ts';
+import { basename } from 'node:path';
+import { describeAnalysis } from '@tapwright/io/summary';
+import { analyze } from '@tapwright/problems';
+import { type ReportFlags, requireReportable, writeReport } from '../report.ts';
 import { formatTable } from '../table.ts';
 import { readTableFile, type TableFlags } from '../table-source.ts';
 
-export interface AnalyzeFlags extends TableFlags {
+export interface AnalyzeFlags extends TableFlags, ReportFlags {
   readonly json?: boolean;
 }
 
@@ -21,34 +23,18 @@ async function printJson({ taps, ...rest }: { taps: Float64Array }): Promise<voi
 
 export async function runAnalyze(path: string, flags: AnalyzeFlags): Promise<void> {
   const { file, options } = await readTableFile(path, flags);
+  await requireReportable(flags, path);
   const measured = analyze(file.design ?? file.taps, options);
   const analysis = { ...measured, warnings: [...file.notes, ...measured.warnings] };
-  const { figures, bands, delay, warnings } = analysis;
+  if (flags.report !== undefined) {
+    const { analysisPage } = await import('@tapwright/web/pages/design');
+    await writeReport(flags.report, analysisPage(basename(path), analysis, options, file.design));
+  }
   if (flags.json) {
     await printJson(analysis);
   } else {
-    const { channels } = options;
-    const title = channels
-      ? `Cosine bank: ${channels} channels,`
-      : file.design
-        ? titleOf(file.design.spec)
-        : 'Filter:';
-    const unit = options.sampleRate ? ' Hz' : '';
-    const bandRows = bands?.map(({ from, to, gain }) => [
-      gain ? 'pass' : 'stop',
-      ...[from, to].map((edge) => formatNumber(edge, 5) + unit),
-    ]);
-    const figureRows = Object.entries(figures).flatMap(([figure, value]) =>
-      figure === 'taps' || (value === 0 && /error|energy/i.test(figure))
-        ? []
-        : [[figure, formatFigure(figure, value)]],
-    );
-    const parts = [
-      `${title} ${figures.taps} taps, ${delay === undefined ? 'not linear phase' : `delay ${delay}`}`,
-      ...(bandRows ? [formatTable([['band', 'from', 'to'], ...bandRows])] : []),
-      formatTable([['figure', 'measured'], ...figureRows]),
-    ];
-    console.log(parts.join('\n\n'));
+    const { title, tables } = describeAnalysis(analysis, options, file.design);
+    console.log([title, ...tables.map(formatTable)].join('\n\n'));
   }
-  for (const warning of warnings) console.error(`warning: ${warning}`);
+  for (const warning of analysis.warnings) console.error(`warning: ${warning}`);
 }

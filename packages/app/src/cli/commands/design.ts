@@ -1,14 +1,16 @@
 import { formatDesign } from '@tapwright/io/designs';
 import { requireWritable, writeWhole } from '@tapwright/io/node/files';
 import { describeMiss, type Spec } from '@tapwright/problems';
+import { History } from '@tapwright/web/pages/history';
 import { design } from '../../design.ts';
 import { exitCodes } from '../exit-codes.ts';
 import { interruptible } from '../interruptible.ts';
 import { loadPlugins, type PluginFlags } from '../plugins.ts';
+import { type ReportFlags, requireReportable, writeReport } from '../report.ts';
 import { type SpecFlags, specFrom } from '../spec-source.ts';
 import { formatSummary } from '../summary.ts';
 
-export interface DesignFlags extends SpecFlags, PluginFlags {
+export interface DesignFlags extends SpecFlags, PluginFlags, ReportFlags {
   readonly out?: string;
   readonly json?: boolean;
 }
@@ -17,12 +19,18 @@ export async function runDesign(source: string, flags: DesignFlags): Promise<num
   const { out, json } = flags;
   const spec = await specFrom(source, flags);
   if (out !== undefined) await requireWritable(out, source);
+  await requireReportable(flags, source, out);
+  const history = new History();
   const plugins = await loadPlugins(flags);
   const result = await interruptible(({ signal, onProgress }) =>
-    design(spec as Spec, { signal, onProgress, plugins }),
+    design(spec as Spec, { signal, onProgress: history.before(onProgress), plugins }),
   );
 
   if (out !== undefined) await writeWhole(out, formatDesign(result));
+  if (flags.report !== undefined) {
+    const { designPage } = await import('@tapwright/web/pages/design');
+    await writeReport(flags.report, designPage(result, history));
+  }
   const saved = out === undefined ? 'Add --out FILE to save the coefficients.' : `Wrote ${out}.`;
   process.stdout.write(json ? formatDesign(result) : `${formatSummary(result)} ${saved}\n`);
   for (const warning of result.warnings) console.error(`warning: ${warning}`);

@@ -1,7 +1,7 @@
 import { InputError } from '@tapwright/core';
+import { parseQuantity } from '@tapwright/io/quantities';
 import { exportDesign, exportFormats } from '@tapwright/io/exports/export';
 import { requireWritable, writeWhole } from '@tapwright/io/node/files';
-import { parseQuantity } from '../flag-values.ts';
 import { readDesign } from '../design-source.ts';
 import { formatNamedBy } from '../table-source.ts';
 

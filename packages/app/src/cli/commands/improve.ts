@@ -1,15 +1,18 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError } from '@tapwright/core';
+import { improvableIn } from '@tapwright/io/coefficients/improvable';
 import { formatDesign } from '@tapwright/io/designs';
 import { plainFormats } from '@tapwright/io/exports/formats';
 import { requireWritable, writeWhole } from '@tapwright/io/node/files';
+import { beforeAndAfter } from '@tapwright/io/summary';
+import { History } from '@tapwright/web/pages/history';
 import { improve } from '../../design.ts';
 import { interruptible } from '../interruptible.ts';
-import { formatFigure } from '../summary.ts';
+import { type ReportFlags, requireReportable, writeReport } from '../report.ts';
 import { formatTable } from '../table.ts';
 import { formatNamedBy, readTableFile, type TableFlags } from '../table-source.ts';
 
-export interface ImproveFlags extends TableFlags {
+export interface ImproveFlags extends TableFlags, ReportFlags {
   readonly out?: string;
   readonly dropIn?: string;
   readonly json?: boolean;
@@ -22,26 +25,16 @@ export async function runImprove(path: string, flags: ImproveFlags): Promise<voi
     formatNamedBy(flags.out) && !flags.dropIn ? [undefined, flags.out] : [flags.out, flags.dropIn];
   const outputs = [out, dropIn].filter((output) => output !== undefined);
   for (const output of outputs) await requireWritable(output, path);
+  await requireReportable(flags, path, ...outputs);
   if (out && dropIn && resolve(out) === resolve(dropIn))
     throw new InputError('--out and --drop-in name the same file. Name two.');
-  if (file.design && ('warp' in file.design || 'channels' in file.design))
-    throw new InputError(
-      `improve takes the prototype of a cosine bank, and this is a ${file.design.spec.kind}. Design it again with more taps or looser limits.`,
-    );
-  const own =
-    file.design?.spec.kind === 'cosine-bank' ? { ...file.design.spec, delay: file.design.delay } : undefined;
-  const {
-    channels = own?.channels,
-    stopbandEdge = own?.stopbandEdge,
-    delay = own?.delay,
-    sampleRate,
-  } = options;
-  if (channels === undefined)
-    throw new InputError("--channels is missing. Give the number of the bank's channels.");
+  const shape = improvableIn(file, options);
+  const { channels, sampleRate } = shape;
   const format = plainFormats.find(({ name }) => name === (formatNamedBy(dropIn) ?? 'txt'))!;
 
+  const history = new History();
   const { before, design, table } = await interruptible(({ signal, onProgress }) =>
-    improve(file.taps, { channels, stopbandEdge, delay, sampleRate, signal, onProgress }),
+    improve(file.taps, { ...shape, signal, onProgress: history.before(onProgress) }),
   );
   if (out !== undefined) await writeWhole(out, formatDesign(design));
   if (dropIn !== undefined) {
@@ -54,15 +47,15 @@ export async function runImprove(path: string, flags: ImproveFlags): Promise<voi
       format.write({ lists, sampleRate, facts: { Spec: design.spec, Figures: design.figures } }),
     );
   }
-  const rows = (Object.keys(before) as (keyof typeof before)[]).map((figure) => [
-    figure,
-    ...[before, design.figures].map((figures) => formatFigure(figure, figures[figure])),
-  ]);
+  if (flags.report !== undefined) {
+    const { improvementPage } = await import('@tapwright/web/pages/design');
+    await writeReport(flags.report, improvementPage(basename(path), file, shape, design, history));
+  }
   const saved =
     outputs.length > 0
       ? `Wrote ${outputs.join(' and ')}.`
       : 'Add --out FILE to save the design, or --drop-in FILE for the table.';
-  const summary = `Cosine bank: ${channels} channels, ${table.length} taps\n\n${formatTable([['figure', 'before', 'after'], ...rows])}\n\n${saved}\n`;
+  const summary = `Cosine bank: ${channels} channels, ${table.length} taps\n\n${formatTable(beforeAndAfter({ ...before }, { ...design.figures }))}\n\n${saved}\n`;
   process.stdout.write(flags.json ? formatDesign(design) : summary);
   for (const warning of [...file.notes, ...design.warnings]) console.error(`warning: ${warning}`);
 }

@@ -1,9 +1,10 @@
 import { type CosineBankFigures, fromDecibels, measureCosineBank } from '@tapwright/dsp';
 import type { DesignContext } from '../../method.ts';
+import { leadingTo } from '../../stages.ts';
 import { forcedZeros } from './exact.ts';
 import { exactnessOf, type Goal } from './problem.ts';
 import { type Layout, PrototypeSpace } from './space.ts';
-import { type Candidate, solveStage } from './stage.ts';
+import { type Candidate, finalProblem, solveStage } from './stage.ts';
 import { findStart } from './tournament.ts';
 
 export interface Outcome extends Candidate {
@@ -45,13 +46,14 @@ async function settle(
 
 /** The best prototype of one length. A least-squares one that cannot reach `attenuationDb` gives way to the closest. */
 export async function designAtLength(
-  context: DesignContext,
+  outer: DesignContext,
   layout: Layout,
   goal: Goal,
   paths: number,
   attenuationDb?: number,
 ): Promise<Outcome> {
-  const space = await context.perform(PrototypeSpace.create(layout));
+  const space = await outer.perform(PrototypeSpace.create(layout));
+  const context = leadingTo(outer, () => finalProblem(space, goal));
   let outcome = await settle(context, space, goal, await findStart(context, space, goal, paths));
   if (!outcome.result.feasible) {
     // A perfect bank meets any limit on reconstruction, and the executor never gives up a feasible start.
@@ -71,10 +73,10 @@ export async function designAtLength(
   )
     return outcome;
 
-  const deepest = await designAtLength(context, layout, { ...goal, objective: 'minimax' }, paths);
+  const deepest = await designAtLength(outer, layout, { ...goal, objective: 'minimax' }, paths);
   if (deepest.figures.attenuationDb < attenuationDb) return deepest;
   const bounded = await settle(
-    context,
+    outer,
     space,
     { ...goal, stopband: fromDecibels(-attenuationDb) },
     deepest.prototype,

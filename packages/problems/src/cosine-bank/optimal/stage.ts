@@ -1,4 +1,4 @@
-import type { Result } from '@tapwright/core';
+import type { Problem, Result } from '@tapwright/core';
 import { formatNumber } from '../../format.ts';
 import type { DesignContext } from '../../method.ts';
 import { bankProblem, type Goal } from './problem.ts';
@@ -19,6 +19,10 @@ const EFFORTS = {
 
 export type Effort = keyof typeof EFFORTS;
 
+export function finalProblem(space: PrototypeSpace, goal: Goal): Problem {
+  return bankProblem(space, goal, EFFORTS.final.slack, new Float64Array(space.size));
+}
+
 export async function solveStage(
   context: DesignContext,
   space: PrototypeSpace,
@@ -33,6 +37,7 @@ export async function solveStage(
   const result = await context.solve(stage, bankProblem(space, goal, slack, space.variables(start)), {
     tolerance,
     budget: { iterations },
+    taps: (x) => space.prototype(x),
   });
   return { prototype: space.prototype(result.point), result };
 }

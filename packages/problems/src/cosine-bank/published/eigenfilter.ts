@@ -79,7 +79,9 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Ar
     let stopband = gridOf(edge, Math.PI, 4 * taps, stopbandWeight ?? usualWeight(taps / channels));
     for (let round = 1; ; round++) {
       const problem = quotientProblem(space, transition, stopband);
-      const result = await context.solve(`${channels} × ${taps} eigenfilter, round ${round}`, problem);
+      const result = await context.solve(`${channels} × ${taps} eigenfilter, round ${round}`, problem, {
+        taps: (x) => space.taps(x),
+      });
       if (round === rounds) {
         reportEnding(context, result);
         const prototype = space.taps(result.point);

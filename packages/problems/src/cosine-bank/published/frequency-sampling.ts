@@ -91,6 +91,7 @@ async function design(spec: CosineBankSpec, context: DesignContext): Promise<Flo
   const problem = samplingProblem({ channels, taps, transitionSamples });
   const result = await context.solve(`${channels} × ${taps} transition samples`, problem, {
     tolerance: 1e-10,
+    taps: problem.prototype,
   });
   reportEnding(context, result);
   return problem.prototype(result.point);

@@ -83,6 +83,7 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Ar
       const problem = projectionProblem(channels, edge, lowpass);
       const { point } = await context.solve(`${channels} × ${taps} projections`, problem, {
         budget: { iterations },
+        taps: problem.prototype,
       });
       return problem.prototype(point);
     },

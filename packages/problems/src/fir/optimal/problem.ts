@@ -81,6 +81,7 @@ export async function solveGoal(
     tolerance: TOLERANCE,
     budget: { iterations: 20_000 },
     auxiliary,
+    taps: (x) => space.taps(x),
   });
   const roundOff =
     problem.objective.band?.roundOff?.(result.point) ??

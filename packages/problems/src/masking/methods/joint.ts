@@ -32,7 +32,10 @@ export async function jointly(
   options: StageOptions = ROUGH,
 ): Promise<Draft> {
   const space = new NetworkSpace(draft);
-  const result = await context.solve(describeLayout(draft.layout), pose(space), options);
+  const result = await context.solve(describeLayout(draft.layout), pose(space), {
+    ...options,
+    taps: (x) => space.taps(x),
+  });
   if (options === FINE) reportEnding(context, result);
   return space.draft(result.point);
 }

@@ -51,6 +51,7 @@ export async function refitted(
   const { point } = await context.solve(stage, errorProblem(space, bands), {
     tolerance: 1e-4,
     budget: { iterations: 40 },
+    taps: (x) => space.taps(x),
   });
   return space.draft(point);
 }

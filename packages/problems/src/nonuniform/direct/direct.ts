@@ -159,6 +159,7 @@ async function design(spec: NonuniformSpec, context: DesignContext): Promise<Non
   const fitted = { ...spec, taps };
   const space = directSpace(fitted);
   let x = await paperDesign(fitted, context);
+  const aim = (): Problem => directProblem(fitted, space, x);
   const tightest = Math.min(spec.distortion ?? USUAL_ERROR, spec.aliasing ?? USUAL_ERROR);
   // Limits tighten a decade at a time, from about where the start stands.
   for (
@@ -179,7 +180,7 @@ async function design(spec: NonuniformSpec, context: DesignContext): Promise<Non
     const result = await context.solve(
       `all filters, ${decades > 0 ? 'under looser limits' : 'under the limits'}`,
       problem,
-      options,
+      { ...options, aim, taps: (at) => space.filters(at)[0][0] },
     );
     if (decades === 0) reportEnding(context, result);
     x = result.point;

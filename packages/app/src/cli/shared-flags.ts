@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { flagName, specFlags } from './spec-flags.ts';
+
+export const collect = (value: string, values: string[] = []): string[] => [...values, value];
+
+export const PLUGIN_FLAG = [
+  '--plugin <file>',
+  'a module of your own solvers and methods; may be repeated',
+  collect,
+] as const;
+export const REPORT_FLAG = [
+  '--report <file>',
+  'write an HTML page with plots, which needs no network',
+] as const;
+export const SPEC_ARGUMENT = [
+  '<spec>',
+  'a JSON or YAML file, - for standard input, or with flags one of: lowpass, highpass, bandpass, bandstop, hilbert, differentiator, cosine-bank, nonuniform-bank, warped-bank',
+] as const;
+
+export function addSpecFlags(command: Command): void {
+  command.optionsGroup("Fields of the spec (these override a file's):");
+  for (const { field, value, help } of specFlags)
+    command.option(
+      value ? `${flagName(field)} <${value}${value === 'edges' ? '...' : ''}>` : flagName(field),
+      help,
+    );
+  command.option('--option <name=value>', "one of the method's options; may be repeated", collect);
+}

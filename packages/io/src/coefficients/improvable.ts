@@ -1,0 +1,24 @@
+import { InputError } from '@tapwright/core';
+import type { AnalyzeOptions } from '@tapwright/problems';
+import type { CoefficientFile } from './read.ts';
+
+/** The bank whose prototype a file holds: by what was given, and otherwise by the file's own design. */
+export function improvableIn(
+  { design }: CoefficientFile,
+  given: AnalyzeOptions,
+): AnalyzeOptions & { readonly channels: number } {
+  if (design && ('warp' in design || 'channels' in design))
+    throw new InputError(
+      `improve takes the prototype of a cosine bank, and this is a ${design.spec.kind}. Design it again with more taps or looser limits.`,
+    );
+  const own = design?.spec.kind === 'cosine-bank' ? { ...design.spec, delay: design.delay } : undefined;
+  const {
+    channels = own?.channels,
+    stopbandEdge = own?.stopbandEdge,
+    delay = own?.delay,
+    sampleRate,
+  } = given;
+  if (channels === undefined)
+    throw new InputError("--channels is missing. Give the number of the bank's channels.");
+  return { channels, stopbandEdge, delay, sampleRate };
+}

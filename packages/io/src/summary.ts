@@ -1,0 +1,144 @@
+// A design's tables, for the terminal and for pages. The first row of each is its header.
+import { countMultipliers, pathsOf, type Subfilters } from '@tapwright/dsp';
+import {
+  type Analysis,
+  type AnalyzeOptions,
+  type Check,
+  type Design,
+  edgeOf,
+  type Figures,
+  formatFraction,
+  formatNumber,
+  type NonuniformDesign,
+  type Spec,
+  type WarpedDesign,
+} from '@tapwright/problems';
+
+export type Rows = readonly (readonly string[])[];
+
+const SIGNS = { 'at least': '>=', 'at most': '<=' } as const;
+
+export function formatFigure(figure: string, value: number): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
+  if (figure.endsWith('Db') && Math.abs(value) >= 1) return value.toFixed(2);
+  return formatNumber(value, figure === 'peakGain' ? 6 : 4);
+}
+
+/** What a design is, in a few words. */
+function titleOf(spec: Spec): string {
+  if (spec.kind === 'fir') return 'Filter:';
+  if (spec.kind === 'masking') return 'Masking filter:';
+  if (spec.kind === 'nonuniform-bank') return `Nonuniform bank: ${spec.widths.length} channels,`;
+  return `${spec.kind === 'cosine-bank' ? 'Cosine' : 'Warped'} bank: ${spec.channels} channels,`;
+}
+
+export function headline(design: Design): string {
+  const { spec, figures, delay } = design;
+  const detail =
+    spec.kind === 'fir'
+      ? `, ${spec.symmetry ?? 'even'} symmetry`
+      : 'warp' in design
+        ? `, warp ${formatNumber(design.warp)}`
+        : '';
+  return `${titleOf(spec)} ${figures.taps} taps, delay ${delay}${detail}`;
+}
+
+export function describeRun({ run }: Design): string {
+  return `method ${run.method}${run.solver === 'none' ? '' : `, solver ${run.solver}`}${run.route.map((name) => `, by ${name}`).join('')}`;
+}
+
+export function channelRows(design: NonuniformDesign | WarpedDesign): Rows {
+  const { sampleRate } = design.spec;
+  const show = (edge: number): string =>
+    formatNumber(edge * (sampleRate ? sampleRate / 2 : 1), sampleRate ? 5 : 4) + (sampleRate ? ' Hz' : '');
+  let edge = 0;
+  const rows =
+    'warp' in design
+      ? design.decimation.map((factor, k, { length }) => [
+          ...[k, k + 1].map((each) => show(edgeOf(each, length, design.warp))),
+          formatFraction(1, factor),
+          design.prototype.length,
+        ])
+      : design.channels.map(({ period, phases }) => [
+          show(edge),
+          show((edge += phases.length / period)),
+          formatFraction(phases.length, period),
+          Math.max(...phases.map(({ taps }) => taps.length)),
+        ]);
+  return [['channel', 'from', 'to', 'rate', 'taps'], ...rows.map((row, k) => [k, ...row].map(String))];
+}
+
+export function subfilterRows({ filters, network }: Subfilters): Rows {
+  const uses = pathsOf(network).flatMap((path) => path.filters);
+  const rows = Object.entries(filters).map(([name, taps]) =>
+    [
+      name,
+      taps.length,
+      uses.find(({ filter }) => filter === name)?.stretch ?? '',
+      countMultipliers(taps),
+    ].map(String),
+  );
+  return [['subfilter', 'taps', 'stretch', 'multipliers'], ...rows];
+}
+
+/** A band's limit is shown with its edges. */
+function labelOf({ spec }: Design, { figure, band }: Check): string {
+  if (!('bands' in spec) || band === undefined) return figure;
+  const { from, to } = spec.bands[band];
+  return `${figure}, ${from} to ${to}${spec.sampleRate ? ' Hz' : ''}`;
+}
+
+/** What was asked beside what was reached. Figures go by their names in the design file. */
+export function figureRows(design: Design): Rows {
+  const { checks, figures } = design;
+  const checkRows = checks.map((check) => [
+    labelOf(design, check),
+    `${SIGNS[check.relation]} ${formatNumber(check.asked, 8)}`,
+    formatFigure(check.figure, check.reached),
+    check.met ? 'met' : 'MISSED',
+  ]);
+  const otherRows = worthShowing({ ...figures })
+    .filter(([figure, value]) => !checks.some((check) => check.figure === figure && check.reached === value))
+    .map(([figure, value]) => [figure, '', formatFigure(figure, value)]);
+  return [['figure', 'asked', 'reached'], ...checkRows, ...otherRows];
+}
+
+/** The length is in the headline, and weighted figures are 0 when every band has a limit in place of a weight. */
+function worthShowing(figures: Figures): [string, number][] {
+  return Object.entries(figures).filter(
+    ([figure, value]) => figure !== 'taps' && !(value === 0 && /error|energy/i.test(figure)),
+  );
+}
+
+export function beforeAndAfter(before: Figures, after: Figures): Rows {
+  return [
+    ['figure', 'before', 'after'],
+    ...Object.keys(before).map((figure) => [
+      figure,
+      ...[before, after].map((figures) => formatFigure(figure, figures[figure])),
+    ]),
+  ];
+}
+
+/** `design` is what was analysed, if that was a design file. */
+export function describeAnalysis(
+  { figures, bands, delay }: Analysis,
+  { channels, sampleRate }: AnalyzeOptions,
+  design?: Design,
+): { title: string; tables: Rows[] } {
+  const title = channels ? `Cosine bank: ${channels} channels,` : design ? titleOf(design.spec) : 'Filter:';
+  const bandRows = bands?.map(({ from, to, gain }) => [
+    gain ? 'pass' : 'stop',
+    ...[from, to].map((edge) => formatNumber(edge, 5) + (sampleRate ? ' Hz' : '')),
+  ]);
+  return {
+    title: `${title} ${figures.taps} taps, ${delay === undefined ? 'not linear phase' : `delay ${delay}`}`,
+    tables: [
+      ...(bandRows ? [[['band', 'from', 'to'], ...bandRows]] : []),
+      [
+        ['figure', 'measured'],
+        ...worthShowing(figures).map(([figure, value]) => [figure, formatFigure(figure, value)]),
+      ],
+    ],
+  };
+}

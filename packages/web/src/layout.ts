@@ -1,0 +1,49 @@
+// A page as HTML. Everything but the plots' canvases can be read without a script.
+import type { NetworkNode } from '@tapwright/dsp';
+import { type Markup, markup } from './markup.ts';
+import type { Block, Page, Plot, Table } from './page.ts';
+
+const GOOD: readonly string[] = ['met'];
+const BAD: readonly string[] = ['MISSED', 'missed', 'failed', 'timed-out'];
+
+function tableOf({ title, rows: [header, ...rows], isFolded }: Table): Markup {
+  const width = rows.reduce((most, { length }) => Math.max(most, length), header.length);
+  const padded = (row: readonly string[]): string[] => Array.from({ length: width }, (_, i) => row[i] ?? '');
+  const cellOf = (text: string): Markup =>
+    markup`<td class="${GOOD.includes(text) ? 'good' : BAD.includes(text) ? 'bad' : text.length > 40 ? 'prose' : ''}">${text}</td>`;
+  const table = markup`<div class="scroll" tabindex="0"><table><thead><tr>${padded(header).map((text) => (text ? markup`<th scope="col">${text}</th>` : markup`<td></td>`))}</tr></thead>
+<tbody>${rows.map((row) => markup`<tr>${padded(row).map(cellOf)}</tr>\n`)}</tbody></table></div>`;
+  return isFolded
+    ? markup`<details class="card wide"><summary>${title}</summary>${table}</details>`
+    : markup`<section class="card ${width > 5 && 'wide'}">${title && markup`<h2>${title}</h2>`}${table}</section>`;
+}
+
+function figureOf({ title, note, isWide }: Plot): Markup {
+  return markup`<figure class="card ${isWide && 'wide'}"><figcaption><h2>${title}</h2>${note && markup`<p>${note}</p>`}</figcaption></figure>`;
+}
+
+function nodeOf(node: NetworkNode): Markup {
+  if ('filter' in node)
+    return markup`<span class="part">${node.filter}(z${node.stretch > 1 && markup`<sup>${node.stretch}</sup>`})</span>`;
+  if ('delay' in node)
+    return node.delay === 0 ? markup`` : markup`<span class="part plain">z<sup>−${node.delay}</sup></span>`;
+  if ('negate' in node)
+    return markup`<div class="cascade">${nodeOf(node.negate)}<span class="part plain">−1</span></div>`;
+  if ('cascade' in node) return markup`<div class="cascade">${node.cascade.map(nodeOf)}</div>`;
+  return markup`<div class="cascade"><div class="branches">${node.sum.map((part) => markup`<div class="cascade">${nodeOf(part)}</div>`)}</div><span class="part adder">+</span></div>`;
+}
+
+function blockOf(block: Block): Markup {
+  if (block.type === 'table') return tableOf(block);
+  if (block.type === 'plot') return figureOf(block);
+  return markup`<section class="card wide"><h2>Structure</h2><p>A subfilter that stands twice filters the same signal, and is built once.</p>
+<div class="scroll" tabindex="0"><div class="cascade structure"><span class="end">in</span>${nodeOf(block.network)}<span class="end">out</span></div></div></section>`;
+}
+
+/** It has a `figure` for each plot, in order. */
+export function layOut({ title, lead, verdict, warnings = [], blocks }: Page): Markup {
+  return markup`<header><h1>${title}</h1>${lead && markup`<p>${lead}</p>`}
+${verdict && markup`<p class="verdict ${verdict.isGood ? 'good' : 'bad'}">${verdict.isGood ? '✓' : '✗'} ${verdict.text}</p>`}
+${warnings.map((warning) => markup`<p class="warning">${warning}</p>`)}</header>
+<div class="blocks">${blocks.map(blockOf)}</div>`;
+}

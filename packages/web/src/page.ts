@@ -1,0 +1,71 @@
+// What a report or the studio shows. It is plain data, so that it can be stored in a file or sent from a worker.
+import type { NetworkNode } from '@tapwright/dsp';
+import type { Rows } from '@tapwright/io/summary';
+
+export interface Curve {
+  readonly label: string;
+  readonly x: readonly number[];
+  /** `null` is a gap. */
+  readonly y: readonly (number | null)[];
+  /** Default `line`. A `ceiling` or `floor` is a limit, and its far side is shaded. */
+  readonly style?: 'line' | 'steps' | 'points' | 'stems' | 'ceiling' | 'floor';
+  /** Its place in the palette. Default: its place in the plot. */
+  readonly colour?: number;
+  /** Half the width of each point's error bar, across. */
+  readonly margins?: readonly number[];
+  /** What the readout adds, from each of these indices on. */
+  readonly notes?: readonly (readonly [from: number, text: string])[];
+}
+
+export interface Axis {
+  readonly label: string;
+  readonly unit?: string;
+  readonly log?: boolean;
+  /** What is in view at first. Default: everything. */
+  readonly range?: readonly [number, number];
+}
+
+export interface Plot {
+  readonly type: 'plot';
+  readonly title: string;
+  readonly note?: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly curves: readonly Curve[];
+  /** Stretches of x to tint, such as stopbands. */
+  readonly spans?: readonly (readonly [from: number, to: number])[];
+  /** Its curves are too many for a legend, or to be overlaid. */
+  readonly isCrowded?: boolean;
+  readonly isWide?: boolean;
+}
+
+export interface Table {
+  readonly type: 'table';
+  readonly title?: string;
+  readonly rows: Rows;
+  /** It is shut until it is asked for. */
+  readonly isFolded?: boolean;
+}
+
+export interface Structure {
+  readonly type: 'structure';
+  readonly network: NetworkNode;
+}
+
+export type Block = Plot | Table | Structure;
+
+export interface Page {
+  readonly title: string;
+  readonly lead?: string;
+  readonly verdict?: { readonly text: string; readonly isGood: boolean };
+  readonly warnings?: readonly string[];
+  readonly blocks: readonly Block[];
+}
+
+export function plotsOf({ blocks }: Pick<Page, 'blocks'>): Plot[] {
+  return blocks.filter((block) => block.type === 'plot');
+}
+
+export function isLimit({ style }: Curve): boolean {
+  return style === 'ceiling' || style === 'floor';
+}

@@ -1,0 +1,135 @@
+import { type Comparison, hasResult, labeller, type Row } from '@tapwright/bench';
+import { formatFigure, headline, type Rows } from '@tapwright/io/summary';
+import { formatNumber } from '@tapwright/problems';
+import { type Block, type Curve, type Page, type Plot } from '../page.ts';
+import { overlaid, rounded } from './curves.ts';
+import { responsePlots } from './design.ts';
+
+export function formatSeconds({ seconds, secondsMargin }: Pick<Row, 'seconds' | 'secondsMargin'>): string {
+  const plain = (value: number, digits: number): string => String(rounded(value, digits));
+  return plain(seconds, 3) + (secondsMargin === undefined ? '' : ` ± ${plain(secondsMargin, 1)}`);
+}
+
+export function rankingOf({ figure, rows }: Comparison): Rows {
+  const others = ['attenuationDb', 'rippleDb', 'distortion', 'aliasing'].filter(
+    (name) => name !== figure && name in rows[0].figures,
+  );
+  const shown = [figure, ...others.slice(0, 2)];
+  return [
+    ['rank', 'method', 'solver', 'status', ...shown, 'seconds', 'iterations', 'evaluations', 'stop'],
+    ...rows.map((row, i) => [
+      hasResult(row) ? String(i + 1) : '',
+      row.method,
+      row.solver,
+      row.status,
+      ...shown.map((name) => (name in row.figures ? formatFigure(name, row.figures[name]) : '')),
+      formatSeconds(row),
+      String(row.iterations),
+      String(row.evaluations),
+      row.stop,
+    ]),
+  ];
+}
+
+export function comparisonPage(comparison: Comparison): Page {
+  const { figure, rows, designs, refused } = comparison;
+  const label = labeller([...rows, ...refused]);
+  const isOneProblem = rows.every(({ method }) => method === rows[0].method);
+  const convergence = (across: 'seconds' | 'evaluations', up: 'objective' | 'violation'): Plot[] => {
+    const curves = rows.flatMap((row, colour): Curve[] => {
+      const y = row.trace.map((point) => (point[up] > 0 && point[up] < Infinity ? rounded(point[up]) : null));
+      const x = row.trace.map((point) =>
+        across === 'seconds' ? rounded(point.seconds) : Math.max(1, point.evaluations),
+      );
+      return y.some(Boolean) ? [{ label: label(row), colour, x, y }] : [];
+    });
+    const x =
+      across === 'seconds' ? { label: 'Time', unit: 's', log: true } : { label: 'Evaluations', log: true };
+    const name = up === 'objective' ? 'Objective' : 'Violation';
+    const note = isOneProblem
+      ? 'Each iterate, as the problem itself scores it.'
+      : 'Each method has an objective of its own, so compare the shapes and not the heights.';
+    return curves.length > 0
+      ? [
+          {
+            type: 'plot',
+            title: `${name} against ${x.label.toLowerCase()}`,
+            note,
+            x,
+            y: { label: name, log: true },
+            curves,
+          },
+        ]
+      : [];
+  };
+  const reached = rows.flatMap(({ figures }) => figures[figure] ?? []);
+  const [least, most] = [Math.min(...reached), Math.max(...reached)];
+  const results: Plot = {
+    type: 'plot',
+    title: 'Result against time',
+    note: 'Bars are 95% confidence intervals.',
+    x: { label: 'Time', unit: 's', log: true },
+    // The margin keeps results that are the same from being spread over the whole plot.
+    y: figure.endsWith('Db')
+      ? { label: figure, range: [least - 3, most + 3] }
+      : { label: figure, log: true, range: [least / 1.4 || 1e-30, most * 1.4 || 1] },
+    curves: rows.flatMap((row, colour) =>
+      figure in row.figures
+        ? {
+            label: label(row),
+            style: 'points',
+            colour,
+            x: [row.seconds],
+            y: [row.figures[figure]],
+            margins: [row.secondsMargin ?? 0],
+          }
+        : [],
+    ),
+  };
+  const layers = designs.flatMap((design, i) =>
+    design
+      ? {
+          name: label(rows[i]),
+          blocks: responsePlots(design).filter(({ title }) => !/Taps|Impulse|Channels/.test(title)),
+        }
+      : [],
+  );
+  const faults = [
+    ...rows.flatMap((row) => (row.message ? [[label(row), row.message]] : [])),
+    ...refused.map((each) => [label(each), each.reason]),
+  ];
+  const blocks: Block[] = [
+    {
+      type: 'table',
+      title: `Ranked by ${figure}, and within 1% of that by time`,
+      rows: rankingOf(comparison),
+    },
+    ...(['objective', 'violation'] as const).flatMap((up) => [
+      ...convergence('seconds', up),
+      ...convergence('evaluations', up),
+    ]),
+    ...(layers.length > 0 ? [...overlaid(layers), results] : []),
+    ...(faults.length > 0
+      ? [
+          {
+            type: 'table',
+            title: 'Refusals and failures',
+            isFolded: true,
+            rows: [['contender', 'reason'], ...faults],
+          } as const,
+        ]
+      : []),
+  ];
+  const isGood = rows[0].status === 'met';
+  return {
+    title: designs[0] ? headline(designs[0]) : `A comparison of ${rows.length} runs`,
+    lead: `${rows.length} contenders ran, and ${refused.length} refused.`,
+    verdict: {
+      text: isGood
+        ? `${label(rows[0])} ranks first, in ${formatNumber(rows[0].seconds, 2)} s.`
+        : 'None meets the spec.',
+      isGood,
+    },
+    blocks,
+  };
+}

@@ -1,0 +1,156 @@
+// The pages of `design`, `analyze` and `improve`. Each begins with its verdict.
+import type { Subfilters } from '@tapwright/dsp';
+import type { CoefficientFile } from '@tapwright/io/coefficients/read';
+import {
+  beforeAndAfter,
+  channelRows,
+  describeAnalysis,
+  describeRun,
+  figureRows,
+  headline,
+} from '@tapwright/io/summary';
+import {
+  type Analysis,
+  type AnalyzeOptions,
+  type CosineBankDesign,
+  describeMiss,
+  type Design,
+  readBankTable,
+  stopbandEdgeOf,
+} from '@tapwright/problems';
+import type { Block, Page, Plot, Table } from '../page.ts';
+import { cosinePlots, nonuniformPlots, warpedPlots } from './banks.ts';
+import { frequenciesOf, overlaid } from './curves.ts';
+import { filterPlots, subfilterBlocks } from './filter.ts';
+import type { History } from './history.ts';
+
+/** The most telling first. */
+export function responsePlots(design: Design): Plot[] {
+  const frequencies = frequenciesOf(design.spec.sampleRate);
+  if ('warp' in design) return warpedPlots(design, frequencies);
+  if ('channels' in design) return nonuniformPlots(design, frequencies);
+  if ('prototype' in design)
+    return cosinePlots({
+      ...design,
+      channels: design.spec.channels,
+      edge: stopbandEdgeOf(design.spec),
+      frequencies,
+    });
+  return filterPlots({ ...design.spec, taps: design.taps, frequencies });
+}
+
+function designBlocks(design: Design): Block[] {
+  return [
+    ...responsePlots(design),
+    ...('network' in design
+      ? subfilterBlocks(design as Subfilters, frequenciesOf(design.spec.sampleRate))
+      : []),
+    ...('warp' in design || 'channels' in design
+      ? [{ type: 'table', title: 'Bands', rows: channelRows(design) } as const]
+      : []),
+  ];
+}
+
+function specTable({ spec }: Design): Table {
+  const shown = (value: unknown): string =>
+    typeof value === 'string' ? value : JSON.stringify(value).replace(/"/g, '').replace(/[,:]/g, '$& ');
+  const rows = Object.entries(spec).flatMap(([field, value]: [string, unknown]) =>
+    field === 'bands'
+      ? (value as unknown[]).map((band, i) => [`bands[${i}]`, shown(band).slice(1, -1)])
+      : value === undefined
+        ? []
+        : [[field, shown(value)]],
+  );
+  return { type: 'table', title: 'Spec', rows: [['field', 'value'], ...rows] };
+}
+
+export function designPage(design: Design, history: History): Page {
+  const { status, checks, warnings } = design;
+  return {
+    title: headline(design),
+    lead: `By ${describeRun(design)}. Every figure is measured from the final coefficients.`,
+    verdict: { text: `The spec is ${status}.`, isGood: status === 'met' },
+    warnings: [...checks.filter(({ met }) => !met).map(describeMiss), ...warnings],
+    blocks: [
+      { type: 'table', title: 'Asked and reached', rows: figureRows(design) },
+      specTable(design),
+      ...designBlocks(design),
+      ...history.blocks(),
+    ],
+  };
+}
+
+function tablePlots(taps: Float64Array, options: AnalyzeOptions): Plot[] {
+  const { spec, layout, prototype } = readBankTable(taps, options);
+  return cosinePlots({
+    prototype,
+    channels: spec.channels,
+    delay: layout.delay,
+    edge: stopbandEdgeOf(spec),
+    frequencies: frequenciesOf(spec.sampleRate),
+  });
+}
+
+/** `design` is what the file held, if that was one. */
+export function analysisPage(
+  name: string,
+  analysis: Analysis,
+  options: AnalyzeOptions,
+  design?: Design,
+): Page {
+  const { title, tables } = describeAnalysis(analysis, options, design);
+  const { taps, bands, warnings } = analysis;
+  const own =
+    design?.spec.kind === 'cosine-bank' ? { channels: design.spec.channels, delay: design.delay } : {};
+  const sampleRate = options.sampleRate ?? design?.spec.sampleRate;
+  // Only a table that is read as a bank has a scale.
+  const blocks =
+    'scale' in analysis.figures
+      ? tablePlots(taps, { ...own, ...options, sampleRate })
+      : design && !bands
+        ? designBlocks(design)
+        : filterPlots({ taps, bands: bands ?? [], frequencies: frequenciesOf(sampleRate) });
+  return {
+    title,
+    lead: `Measured from ${name}.`,
+    warnings,
+    blocks: [...tables.toReversed().map((rows): Table => ({ type: 'table', rows })), ...blocks],
+  };
+}
+
+export function improvementPage(
+  name: string,
+  { taps, notes }: CoefficientFile,
+  options: AnalyzeOptions,
+  design: CosineBankDesign,
+  history: History,
+): Page {
+  const { figures: before } = readBankTable(taps, options);
+  const gain = design.figures.attenuationDb - before.attenuationDb;
+  const layers = [
+    { name: 'after', blocks: responsePlots(design) },
+    { name: 'before', blocks: tablePlots(taps, options) },
+  ];
+  return {
+    title: headline(design),
+    lead: `A replacement for ${name}, with its length and delay.`,
+    verdict: {
+      text:
+        gain > 0.005
+          ? `The stopband is ${gain.toFixed(2)} dB deeper, with no more distortion or aliasing.`
+          : 'No deeper stopband was found.',
+      isGood: gain > 0.005,
+    },
+    warnings: [...notes, ...design.warnings],
+    blocks: [
+      {
+        type: 'table',
+        title: 'Before and after',
+        rows: beforeAndAfter({ ...before }, { ...design.figures }),
+      },
+      specTable(design),
+      ...overlaid(layers),
+      ...history.blocks(),
+    ],
+  };
+}

@@ -1,0 +1,171 @@
+import {
+  groupDelays,
+  pathsOf,
+  rippleFromDecibels,
+  Spectrum,
+  type Subfilters,
+  symmetryOf,
+  toDecibels,
+} from '@tapwright/dsp';
+import { subfilterRows } from '@tapwright/io/summary';
+import { linspace, tabulate } from '@tapwright/kernels';
+import type { BandSpec } from '@tapwright/problems';
+import type { Block, Curve, Plot } from '../page.ts';
+import { COLUMNS, decibelAxis, type Frequencies, joined, type Points, response, thinned } from './curves.ts';
+
+export interface FilterView {
+  readonly taps: Float64Array;
+  /** In the spec's own unit. */
+  readonly bands: readonly BandSpec[];
+  readonly maxGain?: number;
+  readonly frequencies: Frequencies;
+}
+
+const MOST_STEMS = 160;
+
+const isStopband = ({ gain }: BandSpec): boolean => [gain].flat().every((each) => each === 0);
+
+/** NaN where a design file has only the word "function". */
+function gainAt({ from, to, gain }: BandSpec, frequency: number): number {
+  if (typeof gain === 'function') return Math.abs(gain(frequency));
+  const [first, last = first] = [gain].flat().map(Number);
+  return Math.abs(first + (last - first) * ((frequency - from) / (to - from) || 0));
+}
+
+/** The hard limits, as lines at `level` times each band's gain, in decibels. */
+function maskOf({ bands, maxGain, frequencies }: FilterView, isRelative: boolean): Curve[] {
+  const along = (band: BandSpec, level: (frequency: number) => number): Points => {
+    const x = [...linspace(band.from, band.to, typeof band.gain === 'number' ? 2 : 100)];
+    return { x, y: x.map(level) };
+  };
+  const rippled = (sign: number): Points[] =>
+    bands.flatMap((band) =>
+      band.rippleDb === undefined
+        ? []
+        : along(band, (at) =>
+            toDecibels((isRelative ? 1 : gainAt(band, at)) * (1 + sign * rippleFromDecibels(band.rippleDb!))),
+          ),
+    );
+  const others = bands.flatMap((band) =>
+    band.attenuationDb === undefined ? [] : along(band, () => -band.attenuationDb!),
+  );
+  if (maxGain !== undefined)
+    others.push(along({ from: 0, to: Math.PI * frequencies.unit, gain: 1 }, () => toDecibels(maxGain)));
+  const limits: Curve[] = [
+    { label: 'upper limit', style: 'ceiling', ...joined([...rippled(1), ...(isRelative ? [] : others)]) },
+    { label: 'lower limit', style: 'floor', ...joined(rippled(-1)) },
+  ];
+  return limits.filter(({ x }) => x.length > 0);
+}
+
+export function impulsePlot(taps: Float64Array, title: string = 'Impulse response'): Plot {
+  const points = thinned(
+    tabulate(taps.length, (n) => n),
+    taps,
+  );
+  return {
+    type: 'plot',
+    title,
+    x: { label: 'Sample' },
+    y: { label: 'Tap' },
+    curves: [{ label: 'tap', style: taps.length <= MOST_STEMS ? 'stems' : 'line', ...points }],
+  };
+}
+
+export function filterPlots(view: FilterView): Plot[] {
+  const {
+    taps,
+    bands,
+    frequencies: { axis, unit },
+  } = view;
+  const spectrum = new Spectrum(taps);
+  const magnitude = [{ label: 'magnitude', ...response(spectrum, unit) }, ...maskOf(view, false)];
+  const passbands = bands.filter(
+    (band) => !isStopband(band) && band.to > band.from && !Number.isNaN(gainAt(band, band.from)),
+  );
+  const columns = Math.ceil(COLUMNS / passbands.length);
+  // An error in decibels has no value where the gain that is asked for is 0.
+  const edgesOf = (band: BandSpec): number[] =>
+    [band.from, band.to].map((edge, end) =>
+      Math.min(
+        Math.PI,
+        (edge + (gainAt(band, edge) === 0 ? (0.5 - end) * 1e-3 * (band.to - band.from) : 0)) / unit,
+      ),
+    );
+  const errors = passbands.map((band) => {
+    const [from, to] = edgesOf(band);
+    return response(spectrum, unit, {
+      from,
+      to,
+      columns,
+      withDips: true,
+      height: (size, at) => toDecibels(size / (gainAt(band, at * unit) || size)),
+    });
+  });
+  const delays = (): Points[] =>
+    passbands.map((band) => {
+      const [from, to] = edgesOf(band);
+      const radians = linspace(from, to, 200 + Math.ceil((8 * taps.length * (to - from)) / Math.PI));
+      return thinned(
+        radians.map((each) => each * unit),
+        groupDelays(taps, radians),
+        columns,
+      );
+    });
+  const isLinear = symmetryOf(taps.subarray(taps.findIndex(Boolean), taps.findLastIndex(Boolean) + 1));
+  const plots: (Plot | false)[] = [
+    {
+      type: 'plot',
+      title: 'Magnitude',
+      note: bands.some(isStopband) ? 'Stopbands are tinted.' : undefined,
+      x: axis,
+      y: decibelAxis('Magnitude', magnitude),
+      curves: magnitude,
+      spans: bands.filter(isStopband).map(({ from, to }) => [from, to]),
+      isWide: true,
+    },
+    errors.length > 0 && {
+      type: 'plot',
+      title: 'Passband',
+      x: axis,
+      y: { label: 'From its gain', unit: 'dB' },
+      curves: [{ label: 'error', ...joined(errors) }, ...maskOf(view, true)],
+    },
+    impulsePlot(taps),
+    !isLinear &&
+      errors.length > 0 && {
+        type: 'plot',
+        title: 'Group delay',
+        x: axis,
+        y: { label: 'Delay', unit: 'samples' },
+        curves: [{ label: 'delay', ...joined(delays()) }],
+      },
+  ];
+  return plots.filter((plot) => plot !== false);
+}
+
+export function subfilterBlocks(subfilters: Subfilters, { axis, unit }: Frequencies): Block[] {
+  const { filters, network } = subfilters;
+  const uses = pathsOf(network).flatMap((path) => path.filters);
+  const plots = Object.entries(filters).map(([name, taps]): Plot => {
+    const stretch = uses.find(({ filter }) => filter === name)?.stretch ?? 1;
+    const stretched = tabulate((taps.length - 1) * stretch + 1, (n) =>
+      n % stretch === 0 ? taps[n / stretch] : 0,
+    );
+    const curves = [{ label: name, ...response(new Spectrum(stretched), unit) }];
+    const note = stretch > 1 ? `As it runs: stretched ${stretch} times.` : undefined;
+    return {
+      type: 'plot',
+      title: `Subfilter ${name}`,
+      note,
+      x: axis,
+      y: decibelAxis('Magnitude', curves),
+      curves,
+    };
+  });
+  return [
+    { type: 'structure', network },
+    { type: 'table', title: 'Subfilters', rows: subfilterRows(subfilters) },
+    ...plots,
+  ];
+}

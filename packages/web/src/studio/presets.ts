@@ -1,0 +1,51 @@
+import type { Spec } from '@tapwright/problems';
+
+/** The first opens with the page. The first of each kind is where a change of kind starts. */
+export const presets: readonly { readonly name: string; readonly spec: Spec }[] = [
+  {
+    name: 'Audio resampler',
+    spec: {
+      kind: 'fir',
+      sampleRate: 96_000,
+      bands: [
+        { from: 0, to: 20_000, gain: 1, rippleDb: 0.01 },
+        { from: 24_000, to: 48_000, gain: 0, attenuationDb: 120 },
+      ],
+    },
+  },
+  {
+    name: 'Vocoder bank',
+    spec: { kind: 'cosine-bank', channels: 4, taps: 63, distortion: 1e-3, sampleRate: 24_000 },
+  },
+  {
+    name: 'MPEG-1 replacement',
+    spec: {
+      kind: 'cosine-bank',
+      channels: 32,
+      taps: 511,
+      distortion: 8.9e-5,
+      aliasing: 5.9e-6,
+      sampleRate: 48_000,
+    },
+  },
+  {
+    name: 'Masking filter',
+    spec: {
+      kind: 'masking',
+      structure: 'basic',
+      factor: 9,
+      bands: [
+        { from: 0, to: 0.6, gain: 1, rippleDb: 0.2 },
+        { from: 0.61, to: 1, gain: 0, attenuationDb: 40 },
+      ],
+    },
+  },
+  {
+    name: 'Octave bank',
+    spec: { kind: 'nonuniform-bank', widths: ['1/8', '1/8', '1/4', '1/2'], taps: 96, sampleRate: 16_000 },
+  },
+  {
+    name: 'Bark bank',
+    spec: { kind: 'warped-bank', channels: 22, taps: 176, scale: 'bark', sampleRate: 16_000 },
+  },
+];

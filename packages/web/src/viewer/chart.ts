@@ -1,0 +1,284 @@
+import uPlot from 'uplot';
+import 'uplot/dist/uPlot.min.css';
+import { type Axis, type Curve, isLimit, type Plot } from '../page.ts';
+import { button, element } from './elements.ts';
+import './page.css';
+import { pathsOf, type Scaled } from './paths.ts';
+import { type Extent, extentOf, formatValue, logTicks, toScale } from './scale.ts';
+
+/** Past this many colours the lines are dashed, so that no two curves look alike. */
+const COLOURS = 7;
+const DASHES: readonly number[][] = [[], [7, 4], [2, 3]];
+const SCALES = ['x', 'y'] as const;
+const KEYS: Readonly<Record<string, readonly [zoom: number, across: number, up: number]>> = {
+  '+': [0.5, 0, 0],
+  '=': [0.5, 0, 0],
+  '-': [2, 0, 0],
+  ArrowLeft: [1, -0.2, 0],
+  ArrowRight: [1, 0.2, 0],
+  ArrowUp: [1, 0, 0.2],
+  ArrowDown: [1, 0, -0.2],
+};
+
+const themed = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(name);
+const colourOf = (curve: Curve, index: number): string =>
+  isLimit(curve) ? '--limit' : `--curve-${(curve.colour ?? index) % COLOURS}`;
+
+function scaledOf({ x, y }: Plot, curve: Curve): Scaled {
+  const bars = curve.margins?.map(
+    (margin, i) =>
+      [toScale(x, Math.max(curve.x[i] - margin, curve.x[i] / 10)), toScale(x, curve.x[i] + margin)] as const,
+  );
+  return {
+    curve,
+    x: curve.x.map((value) => toScale(x, value)),
+    y: curve.y.map((value) => toScale(y, value)),
+    bars,
+  };
+}
+
+function axisOf(axis: Axis, isAcross: boolean): uPlot.Axis {
+  const [font, space, faint] = [
+    '12px system-ui, sans-serif',
+    isAcross ? 64 : 30,
+    { stroke: (): string => themed('--grid'), width: 1 },
+  ];
+  return {
+    label: axis.unit ? `${axis.label} (${axis.unit})` : axis.label,
+    font,
+    labelFont: font,
+    labelSize: 18,
+    space,
+    stroke: () => themed('--soft'),
+    grid: faint,
+    ticks: { ...faint, size: 4 },
+    size: isAcross
+      ? 26
+      : (_, labels) => 14 + 7.2 * Math.max(3, ...(labels ?? []).map(({ length }) => length)),
+    values: (_, ticks) => ticks.map((tick) => formatValue(axis.log ? 10 ** tick : tick, 10, axis)),
+    ...(axis.log && {
+      splits: (chart, _, low, high) =>
+        logTicks(low, high, (isAcross ? chart.width - 70 : chart.height - 50) / space),
+    }),
+  };
+}
+
+/** One plot, which zooms and reads out the point nearest the pointer. */
+export class Chart {
+  readonly #plot: Plot;
+  readonly #curves: readonly Scaled[];
+  readonly #home: Readonly<Record<'x' | 'y', Extent>>;
+  readonly #chart: uPlot;
+  readonly #readout: HTMLElement = element('p', { className: 'readout' });
+  readonly #ring: HTMLElement = element('div', { className: 'ring', hidden: true });
+  readonly #watcher: ResizeObserver;
+  readonly #parts: readonly HTMLElement[];
+  readonly #scheme: MediaQueryList = matchMedia('(prefers-color-scheme: dark)');
+  readonly #repaint = (): void => this.#chart.redraw();
+
+  constructor(figure: Element, plot: Plot) {
+    this.#plot = plot;
+    this.#curves = plot.curves.map((curve) => scaledOf(plot, curve));
+    const isScatter = plot.curves.some(({ style }) => style === 'points' || style === 'stems');
+    this.#home = {
+      x: extentOf(
+        plot.x,
+        this.#curves.map(({ x }) => x),
+        isScatter ? 0.04 : 0,
+      ),
+      y: extentOf(
+        plot.y,
+        this.#curves.map(({ y }) => y),
+        0.08,
+      ),
+    };
+    const canvas = element('div', {
+      className: 'canvas',
+      tabIndex: 0,
+      role: 'img',
+      ariaLabel: `${plot.title}: ${plot.y.label} against ${plot.x.label}`,
+    });
+    const tools = element(
+      'div',
+      { className: 'tools' },
+      button('+', () => this.#move(0.5), 'Zoom in'),
+      button('−', () => this.#move(2), 'Zoom out'),
+      button('Reset', () => this.#show(this.#home), 'Reset the zoom'),
+    );
+    this.#parts = [tools, canvas, this.#legend(), this.#readout];
+    figure.append(...this.#parts);
+    const size = (): { width: number; height: number } => ({
+      width: canvas.clientWidth,
+      height: canvas.clientHeight,
+    });
+    this.#chart = new uPlot(
+      { ...size(), ...this.#options() },
+      [null, ...this.#curves.map(({ x, y }) => [x, y])] as unknown as uPlot.AlignedData,
+      canvas,
+    );
+    this.#chart.over.append(this.#ring);
+    this.#watcher = new ResizeObserver(() => canvas.clientWidth > 0 && this.#chart.setSize(size()));
+    this.#watcher.observe(canvas);
+    this.#scheme.addEventListener('change', this.#repaint);
+
+    canvas.ondblclick = (): void => this.#show(this.#home);
+    canvas.onkeydown = (event): void => {
+      if (event.ctrlKey || event.metaKey || event.altKey || !(event.key === '0' || event.key in KEYS)) return;
+      event.preventDefault();
+      if (event.key === '0') this.#show(this.#home);
+      else this.#move(...KEYS[event.key]);
+    };
+  }
+
+  #options(): Omit<uPlot.Options, 'width' | 'height'> {
+    const { x, y, spans = [], isCrowded } = this.#plot;
+    const scaleOf = ([min, max]: Extent): uPlot.Scale => ({
+      time: false,
+      auto: false,
+      min,
+      max,
+      range: (_, low, high) => [low ?? min, high ?? max],
+    });
+    const seriesOf = (scaled: Scaled, i: number): uPlot.Series => {
+      const [{ curve }, colour] = [scaled, (): string => themed(colourOf(scaled.curve, i))];
+      const dash =
+        isLimit(curve) || isCrowded ? [] : DASHES[Math.floor((curve.colour ?? i) / COLOURS) % DASHES.length];
+      return {
+        facets: SCALES.map((scale) => ({ scale, auto: false })),
+        stroke: colour,
+        fill: isLimit(curve) ? (): string => themed('--forbidden') : colour,
+        width: curve.x.length > 1000 || isCrowded ? 1 : 1.6,
+        dash: dash.map((length) => length * devicePixelRatio),
+        pxAlign: false,
+        paths: (chart) => pathsOf(chart, scaled),
+      };
+    };
+    const tint = (chart: uPlot): void => {
+      const { ctx, bbox } = chart;
+      ctx.save();
+      ctx.fillStyle = themed('--tint');
+      for (const span of spans) {
+        const [from, to] = span.map((edge) =>
+          Math.max(bbox.left, Math.min(bbox.left + bbox.width, chart.valToPos(edge, 'x', true))),
+        );
+        ctx.fillRect(from, bbox.top, to - from, bbox.height);
+      }
+      ctx.restore();
+    };
+    return {
+      mode: 2,
+      padding: [8, 18, 0, 0],
+      legend: { show: false },
+      scales: { x: scaleOf(this.#home.x), y: scaleOf(this.#home.y) },
+      axes: [axisOf(x, true), axisOf(y, false)],
+      series: [{}, ...this.#curves.map(seriesOf)],
+      cursor: {
+        points: { show: false },
+        dataIdx: () => null,
+        drag: { x: true, y: true, uni: 25, setScale: false },
+        bind: { dblclick: () => null },
+      },
+      hooks: {
+        drawAxes: [tint],
+        setCursor: [({ cursor: { left = -1, top = -1 } }): void => this.#read(left, top)],
+        setSelect: [(chart): void => this.#zoomToSelection(chart)],
+      },
+    };
+  }
+
+  #legend(): HTMLElement {
+    const { curves, isCrowded } = this.#plot;
+    const keys = (isCrowded || curves.length < 2 ? [] : curves).map((curve, i) => {
+      const key = button(curve.label, () => {
+        const show = key.ariaPressed !== 'true';
+        key.ariaPressed = String(show);
+        this.#chart.setSeries(i + 1, { show });
+      });
+      key.ariaPressed = 'true';
+      key.className =
+        curve.style === 'points'
+          ? 'dot'
+          : `dash-${isLimit(curve) ? 0 : Math.floor((curve.colour ?? i) / COLOURS) % DASHES.length}`;
+      key.style.setProperty('--own', `var(${colourOf(curve, i)})`);
+      // Overlays are drawn last to first, and listed first to last.
+      key.style.order = String(isLimit(curve) ? curves.length : (curve.colour ?? i));
+      return key;
+    });
+    return element('div', { className: 'legend' }, ...keys);
+  }
+
+  #show(view: Readonly<Record<'x' | 'y', readonly number[]>>): void {
+    this.#ring.hidden = true;
+    if (
+      SCALES.some(
+        (scale) => !(view[scale][1] - view[scale][0] > 1e-9 * (this.#home[scale][1] - this.#home[scale][0])),
+      )
+    )
+      return;
+    this.#chart.batch(() =>
+      SCALES.forEach((scale) => this.#chart.setScale(scale, { min: view[scale][0], max: view[scale][1] })),
+    );
+  }
+
+  #move(zoom: number, ...shifts: readonly number[]): void {
+    const [x, y] = SCALES.map((scale, i) => {
+      const { min = 0, max = 1 } = this.#chart.scales[scale];
+      const [centre, half] = [(min + max) / 2 + (shifts[i] ?? 0) * (max - min), (zoom * (max - min)) / 2];
+      return [centre - half, centre + half];
+    });
+    this.#show({ x, y });
+    this.#read(this.#chart.over.clientWidth / 2, this.#chart.over.clientHeight / 2);
+  }
+
+  #zoomToSelection(chart: uPlot): void {
+    const { left, top, width, height } = chart.select;
+    if (width < 3 || height < 3) return;
+    const view = {
+      x: [left, left + width].map((at) => chart.posToVal(at, 'x')),
+      y: [top + height, top].map((at) => chart.posToVal(at, 'y')),
+    };
+    chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+    this.#show(view);
+  }
+
+  #read(left: number, top: number): void {
+    if (left < 0) return void (this.#ring.hidden = true);
+    let nearest: { distance: number; curve: Curve; index: number; at: number[] } | undefined;
+    for (const [number, { curve, x, y }] of this.#curves.entries()) {
+      for (let index = 0; index < x.length && this.#chart.series[number + 1].show; index++) {
+        const at = [this.#chart.valToPos(x[index], 'x'), this.#chart.valToPos(y[index], 'y')];
+        const distance = Math.hypot(at[0] - left, at[1] - top);
+        if (distance < (nearest?.distance ?? Infinity)) nearest = { distance, curve, index, at };
+      }
+    }
+    if (!nearest) return;
+    const { curve, index, at } = nearest;
+    const [x, y] = SCALES.map((scale) => {
+      const axis = this.#plot[scale];
+      return `${formatValue(curve[scale][index]!, 6, axis)} ${axis.unit ?? ''}`
+        .trim()
+        .replace(/([kM]) Hz/, ' $1Hz');
+    });
+    const note = curve.notes?.findLast(([from]) => from <= index)?.[1];
+    this.#readout.textContent = `${curve.label}: ${y} at ${x}${note ? ` (${note})` : ''}`;
+    this.#ring.hidden = !(
+      at[0] >= 0 &&
+      at[0] <= this.#chart.over.clientWidth &&
+      at[1] >= 0 &&
+      at[1] <= this.#chart.over.clientHeight
+    );
+    this.#ring.style.translate = `${at[0]}px ${at[1]}px`;
+  }
+
+  destroy(): void {
+    this.#watcher.disconnect();
+    this.#scheme.removeEventListener('change', this.#repaint);
+    this.#chart.destroy();
+    for (const part of this.#parts) part.remove();
+  }
+}
+
+/** Draws plots into the figures that `layOut` left for them. */
+export function mountPlots(root: Element, plots: readonly Plot[]): Chart[] {
+  return [...root.querySelectorAll('figure')].map((figure, i) => new Chart(figure, plots[i]));
+}

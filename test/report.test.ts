@@ -1,0 +1,110 @@
+import { copyFileSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, test } from 'vitest';
+import { browserPath, drawnPlots, useBrowser } from './browser.ts';
+import { root, scratchFolder, tapwright } from './support.ts';
+
+const TABLE = join(root, 'examples/kaiser-prototype.txt');
+const BANK = ['Prototype', 'Transition', 'Taps', 'Channels', 'Distortion', 'Aliasing'];
+const FILTER = ['Magnitude', 'Passband', 'Impulse response'];
+
+function report(command, ...more) {
+  const path = join(scratchFolder(), 'report.html');
+  const { stdout, status } = tapwright([...command.split(' '), ...more, '--report', path]);
+  expect(status).toBeLessThan(2);
+  const plots = JSON.parse(/id="plots">(.*?)<\/script>/s.exec(readFileSync(path, 'utf8'))[1]);
+  return {
+    path,
+    url: pathToFileURL(path).href,
+    stdout,
+    plot: (title) => plots.find((plot) => plot.title === title),
+  };
+}
+
+const highest = ({ x, y }, from = 0) => Math.max(...y.filter((value, i) => value !== null && x[i] >= from));
+
+test('the report of a 1,024-channel bank is small, and its curves reach the measured peaks', () => {
+  const { path, stdout, plot } = report(
+    'design cosine-bank --channels 1024 --taps 16384 --method kaiser --sample-rate 48k --json',
+  );
+  const { figures } = JSON.parse(stdout);
+  expect(statSync(path).size).toBeLessThan(3e6);
+  expect(plot('Prototype').x.unit).toBe('Hz');
+  expect(highest(plot('Transition').curves[0], 24_000 / 1024)).toBeCloseTo(-figures.attenuationDb, 1);
+  expect(highest(plot('Distortion').curves[0])).toBeCloseTo(20 * Math.log10(figures.distortion), 3);
+  expect(highest(plot('Aliasing').curves[0])).toBeCloseTo(20 * Math.log10(figures.totalAliasing), 3);
+});
+
+describe.skipIf(!browserPath)('in a browser', () => {
+  const open = useBrowser();
+
+  test.each([
+    [
+      'design lowpass --pass 20k --stop 22k --sample-rate 48k --attenuation-db 80',
+      [...FILTER, 'Convergence'],
+    ],
+    ['design cosine-bank --channels 4 --taps 48', [...BANK, 'Convergence']],
+    [
+      'design nonuniform-bank --widths 1,1,2 --taps 48',
+      ['Channels', 'Distortion', 'Aliasing', 'Convergence'],
+    ],
+    [
+      'design warped-bank --channels 8 --taps 64 --warp 0.4',
+      ['Channels', 'Distortion', 'Aliasing', 'Prototype', 'Taps', 'Convergence'],
+    ],
+    [
+      'design lowpass --pass 0.6 --stop 0.65 --attenuation-db 30 --ripple-db 1 --masking --structure basic --factor 4 --delay 34 --option effort=0',
+      [
+        ...FILTER,
+        'Group delay',
+        'Subfilter base',
+        'Subfilter mask',
+        'Subfilter complementMask',
+        'Convergence',
+      ],
+    ],
+    [
+      'compare lowpass --pass 0.2 --stop 0.3 --taps 31 --solvers remez,sqp --repeats 2',
+      [
+        'Objective against time',
+        'Objective against evaluations',
+        'Magnitude',
+        'Passband',
+        'Result against time',
+      ],
+    ],
+  ])('%s', async (command, titles) => {
+    const page = await open(report(command).url, { offline: true });
+    expect(await drawnPlots(page)).toEqual(titles);
+  });
+
+  test('improve overlays before and after', async () => {
+    const page = await open(report('improve --channels 4', TABLE).url);
+    expect(await drawnPlots(page)).toEqual([...BANK, 'Convergence']);
+    expect(await page.locator('figure').first().locator('.legend button').allTextContents()).toEqual([
+      'before',
+      'after',
+    ]);
+  });
+
+  test("a plot reads out and zooms, and a file's name stays text", async () => {
+    const file = join(scratchFolder(), '<img src=x onerror=alert(1)>.txt');
+    copyFileSync(TABLE, file);
+    const page = await open(report('analyze --sample-rate 48k', file).url);
+    expect(await page.textContent('header')).toContain('<img src=x onerror=alert(1)>.txt');
+    const figure = page.locator('figure').first();
+    const { x, y, width, height } = await figure.locator('.u-over').boundingBox();
+    async function frequencyAtMiddle() {
+      await page.mouse.move(x + width / 2, y + 0.7 * height, { steps: 2 });
+      return Number(/dB at ([\d.]+) kHz/.exec(await figure.locator('.readout').textContent())[1]);
+    }
+    expect(await frequencyAtMiddle()).toBeCloseTo(12, -0.5);
+    await page.mouse.down();
+    await page.mouse.move(x + width - 2, y + 0.7 * height, { steps: 4 });
+    await page.mouse.up();
+    expect(await frequencyAtMiddle()).toBeCloseTo(18, -0.5);
+    await figure.locator('.canvas').press('0');
+    expect(await frequencyAtMiddle()).toBeCloseTo(12, -0.5);
+  });
+});
