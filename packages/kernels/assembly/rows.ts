@@ -1,8 +1,65 @@
 // Weighted sums of rows. The lanes hold successive columns, so each column is rounded alike wherever it falls.
 
+const BUTTERFLY: usize = 1;
+
+// A complex value is two vectors, so each product takes two calls.
+function realPart(real: v128, imaginary: v128, factor: usize): v128 {
+  return f64x2.sub(f64x2.mul(real, v128.load64_splat(factor)), f64x2.mul(imaginary, v128.load64_splat(factor, 8)));
+}
+
+function imaginaryPart(real: v128, imaginary: v128, factor: usize): v128 {
+  return f64x2.add(f64x2.mul(real, v128.load64_splat(factor, 8)), f64x2.mul(imaginary, v128.load64_splat(factor)));
+}
+
+function storeProduct(rows: usize, column: usize, real: v128, imaginary: v128, factor: usize): void {
+  const first: v128 = realPart(real, imaginary, factor);
+  const second: v128 = imaginaryPart(real, imaginary, factor);
+  v128.store(load<usize>(rows) + column, first);
+  v128.store(load<usize>(rows, 4) + column, second);
+}
+
+function runButterfly(rows: usize, factors: usize, column: usize, end: usize): void {
+  for (; column < end; column += 16) {
+    let x: v128 = v128.load(load<usize>(rows) + column);
+    let y: v128 = v128.load(load<usize>(rows, 4) + column);
+    const real0: v128 = realPart(x, y, factors);
+    const imaginary0: v128 = imaginaryPart(x, y, factors);
+    x = v128.load(load<usize>(rows, 8) + column);
+    y = v128.load(load<usize>(rows, 12) + column);
+    const real1: v128 = realPart(x, y, factors + 16);
+    const imaginary1: v128 = imaginaryPart(x, y, factors + 16);
+    x = v128.load(load<usize>(rows, 16) + column);
+    y = v128.load(load<usize>(rows, 20) + column);
+    const real2: v128 = realPart(x, y, factors + 32);
+    const imaginary2: v128 = imaginaryPart(x, y, factors + 32);
+    x = v128.load(load<usize>(rows, 24) + column);
+    y = v128.load(load<usize>(rows, 28) + column);
+    const real3: v128 = realPart(x, y, factors + 48);
+    const imaginary3: v128 = imaginaryPart(x, y, factors + 48);
+    x = f64x2.add(real0, real2);
+    y = f64x2.add(imaginary0, imaginary2);
+    let u: v128 = f64x2.add(real1, real3);
+    let v: v128 = f64x2.add(imaginary1, imaginary3);
+    inline.always(storeProduct(rows + 32, column, f64x2.add(x, u), f64x2.add(y, v), factors + 64));
+    inline.always(storeProduct(rows + 48, column, f64x2.sub(x, u), f64x2.sub(y, v), factors + 96));
+    x = f64x2.sub(real0, real2);
+    y = f64x2.sub(imaginary0, imaginary2);
+    u = f64x2.sub(imaginary1, imaginary3);
+    v = f64x2.sub(real3, real1);
+    inline.always(storeProduct(rows + 40, column, f64x2.add(x, u), f64x2.add(y, v), factors + 80));
+    inline.always(storeProduct(rows + 56, column, f64x2.sub(x, u), f64x2.sub(y, v), factors + 112));
+  }
+}
+
 /** Twelve columns. V8 loads them all before it multiplies, so any more would spill from the sixteen registers. */
 function runWide(code: usize, end: usize, factors: usize, column: usize): void {
   while (code < end) {
+    if (load<usize>(code) === BUTTERFLY) {
+ runButterfly(code + 4, factors, column, column + 96);
+ code += 68;
+ factors += 128;
+ continue;
+}
     const target: usize = load<usize>(code) + column;
     const pairsEnd: usize = code + 12 + (load<usize>(code, 4) << 3);
     const singlesEnd: usize = pairsEnd + (load<usize>(code, 8) << 2);
@@ -45,6 +102,12 @@ function runWide(code: usize, end: usize, factors: usize, column: usize): void {
 /** Four columns. */
 function runNarrow(code: usize, end: usize, factors: usize, column: usize): void {
   while (code < end) {
+    if (load<usize>(code) === BUTTERFLY) {
+ runButterfly(code + 4, factors, column, column + 32);
+ code += 68;
+ factors += 128;
+ continue;
+}
     const target: usize = load<usize>(code) + column;
     const pairsEnd: usize = code + 12 + (load<usize>(code, 4) << 3);
     const singlesEnd: usize = pairsEnd + (load<usize>(code, 8) << 2);

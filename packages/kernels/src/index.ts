@@ -17,3 +17,5 @@ export * from './toeplitz.ts';
 export * from './least-squares.ts';
 export * from './envelope.ts';
 export * from './row-program.ts';
+export * from './row-code.ts';
+export * from './pages.ts';

@@ -1,20 +1,7 @@
 // A fixed list of weighted sums of rows, run over a few columns at a time. It has a heap of its own, so that the
 // rows keep their contents from one call to the next.
 import { type Backend, privateBackend } from './backend.ts';
-
-/** `runRows` may write up to this many columns past those that it is asked for. */
-export const ROW_SLACK = 3;
-
-/**
- * Each sum is these words: the target's address, the counts of its pairs and of its singles, two addresses for each
- * pair, and one for each single. It sets the target to Σ factor × (left + right) + Σ factor × single.
- */
-export interface RowCode {
-  /** Addresses count bytes. */
-  readonly words: ArrayLike<number>;
-  /** One for each pair and single, in order. */
-  readonly factors: ArrayLike<number>;
-}
+import type { RowCode } from './row-code.ts';
 
 export class RowProgram {
   /** The rows lie in its first `size` entries. */

@@ -1,5 +1,6 @@
 import { InputError } from '@tapwright/core';
 import type { Samples } from '@tapwright/dsp';
+import { keepFreedPages } from '@tapwright/kernels';
 import type { Runner } from './runner.ts';
 
 /** It keeps state, and gives the same samples however its input is cut into blocks. */
@@ -16,18 +17,6 @@ export interface Stream<Input, Output, Buffers> {
   /** The rest of the output, as if zeros followed. The stream is then as new. */
   flush(): Output;
   reset(): void;
-}
-
-const newest: ArrayBuffer[] = [];
-
-/**
- * The engine frees dead buffers tens of megabytes at a time. If the newest goes with them, the allocator hands all
- * those pages back to the system, and faulting them in again takes longer than the filtering. So it is kept alive.
- */
-function allocate(bytes: number): ArrayBuffer {
-  const buffer = new ArrayBuffer(bytes);
-  if (bytes < 2 ** 20) newest[0] = buffer;
-  return buffer;
 }
 
 function spanOf(runner: Runner, inputs: readonly Samples[]): number {
@@ -48,10 +37,11 @@ export function streamOf(
 ): Stream<readonly Samples[], Float64Array[], readonly Samples[]> {
   function process(inputs: readonly Samples[]): Float64Array[] {
     const span = spanOf(runner, inputs);
+    keepFreedPages();
     let total = 0;
     for (let k = 0; k < runner.outputs; k++) total += runner.lengthOf(span, k);
     // One buffer for all channels costs a fraction of one for each.
-    const [buffer, outputs] = [allocate(8 * total), new Array<Float64Array>()];
+    const [buffer, outputs] = [new ArrayBuffer(8 * total), new Array<Float64Array>()];
     for (let k = 0, at = 0; k < runner.outputs; at += outputs[k++].byteLength)
       outputs.push(new Float64Array(buffer, at, runner.lengthOf(span, k)));
     runner.push(inputs, span, outputs);

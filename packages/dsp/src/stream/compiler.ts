@@ -1,6 +1,6 @@
 // Lays a circuit out as rows of memory, a column for each frame, and its sums as a program over them.
-import { ROW_SLACK, type RowCode } from '@tapwright/kernels';
-import type { Wiring } from './circuit.ts';
+import { BUTTERFLY, ROW_SLACK, type RowCode } from '@tapwright/kernels';
+import { BUTTERFLY_NODES, type Wiring } from './circuit.ts';
 
 export interface Compiled extends RowCode {
   /** The address of each one's first column. */
@@ -29,9 +29,13 @@ function usesOf({ circuit, outputs }: Wiring): { pasts: Int32Array; lastReaders:
     lastReaders[node] = Math.max(lastReaders[node], reader);
   }
   for (const signal of outputs) if (signal) read(signal.node, signal.delay, nodes);
-  for (let node = nodes - 1; node >= 0; node--)
+  for (let node = nodes - 1; node >= 0; node--) {
+    // A butterfly runs whole if any part of it is read.
+    if (circuit.butterflies.has(node) && lastReaders.subarray(node, node + BUTTERFLY_NODES).some((reader) => reader >= 0))
+      read(node, 0, node);
     for (let term = starts[node]; lastReaders[node] >= 0 && term < starts[node + 1]; term++)
       read(sources[term], delays[term], node);
+  }
   return { pasts, lastReaders };
 }
 
@@ -57,9 +61,17 @@ export function compile(wiring: Wiring): Compiled {
 
   const [words, factors, spare]: number[][] = [[], [], []];
   const addressOf = (term: number): number => 8 * (addresses[sources[term]] - delays[term]);
-  for (let node = inputs.length; node < nodes; node++) {
-    if (lastReaders[node] < 0) continue;
+  function place(node: number): number {
     if (!isKept(node)) addresses[node] = spare.pop() ?? reserve(0);
+    return 8 * addresses[node];
+  }
+  function writeButterfly(node: number): void {
+    const parts = Array.from({ length: BUTTERFLY_NODES }, (_, part) => node + part);
+    words.push(BUTTERFLY, ...parts.map((_, i) => addressOf(starts[node] + i)), ...parts.map(place));
+    factors.push(...weights.slice(starts[node], starts[node + 1]));
+    for (const part of parts) if (lastReaders[part] <= node) spare.push(addresses[part]);
+  }
+  function writeSum(node: number): void {
     // Terms with the same factor are added first and share one product.
     const [singles, pairs] = [new Map<number, number>(), new Array<[number, number]>()];
     for (let term = starts[node]; term < starts[node + 1]; term++) {
@@ -67,11 +79,16 @@ export function compile(wiring: Wiring): Compiled {
       if (singles.delete(weights[term])) pairs.push([partner!, term]);
       else singles.set(weights[term], term);
     }
-    words.push(8 * addresses[node], pairs.length, singles.size);
+    words.push(place(node), pairs.length, singles.size);
     for (const group of [...pairs, ...Array.from(singles.values(), (term) => [term])]) {
       words.push(...group.map(addressOf));
       factors.push(weights[group[0]]);
     }
+  }
+  for (let node = inputs.length; node < nodes; node++) {
+    if (lastReaders[node] < 0) continue;
+    if (wiring.circuit.butterflies.has(node)) writeButterfly(node);
+    else if (starts[node + 1] > starts[node]) writeSum(node);
     for (const source of new Set(sources.slice(starts[node], starts[node + 1])))
       if (lastReaders[source] === node && !isKept(source)) spare.push(addresses[source]);
   }

@@ -4,8 +4,8 @@
 //
 // and each of those cosines folds onto a time from 0 to M. At an odd delay the times are halves, which makes a DCT-IV.
 // At an even one they are whole, which makes a DCT-III.
-import { Circuit, type Signal, type Term, type Wiring } from './circuit.ts';
-import { fourier, inverseFourier, phasor, type Weighted } from './fourier.ts';
+import { Circuit, type Signal, type Term, type Weighted, type Wiring } from './circuit.ts';
+import { fourier, inverseFourier, phasor } from './fourier.ts';
 import { polyphaseSums, type Stage } from './polyphase.ts';
 
 /** How many times each polyphase sum counts in one input of the DCT. */

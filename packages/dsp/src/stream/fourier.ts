@@ -1,11 +1,6 @@
 // The FFT as a circuit, for any size: Cooley and Tukey over its factors, and Bluestein for a large prime.
 import { fft, nextPowerOfTwo } from '@tapwright/kernels';
-import type { Circuit, Signal, Term } from './circuit.ts';
-
-export type Complex = readonly [real: number, imaginary: number];
-export type ComplexSignal = readonly [real: Signal, imaginary: Signal];
-/** A signal times a constant that has yet to be applied. It is folded into the next sum, where it costs nothing. */
-export type Weighted = readonly [weight: Complex, signal: ComplexSignal];
+import { type Circuit, type Complex, type ComplexSignal, product, type Weighted } from './circuit.ts';
 
 export const ONE: Complex = [1, 0];
 /** A larger prime costs less as a convolution. */
@@ -17,19 +12,6 @@ export function phasor(turns: number, whole: number, size: number = 1): Complex 
   const angle = 2 * Math.PI * part;
   const exact = Number.isInteger(4 * part) ? Math.round : (value: number): number => value;
   return [size * exact(Math.cos(angle)), size * exact(Math.sin(angle))];
-}
-
-export function product([a, b]: Complex, [c, d]: Complex): Complex {
-  return [a * c - b * d, a * d + b * c];
-}
-
-export function complexSum(circuit: Circuit, parts: readonly Weighted[]): ComplexSignal {
-  const [real, imaginary]: Term[][] = [[], []];
-  for (const [[a, b], [x, y]] of parts) {
-    real.push([a, x], [-b, y]);
-    imaginary.push([b, x], [a, y]);
-  }
-  return [circuit.sum(real), circuit.sum(imaginary)];
 }
 
 function radixOf(size: number): number {
@@ -83,16 +65,14 @@ export function fourier(
   const bins = new Array<ComplexSignal>(size);
   // The bins that read the same parts are made together, so that those rows are soon free again.
   for (let low = 0; low < size / radix; low++) {
-    for (let k = low; k < size; k += size / radix) {
-      const scale = after(k);
-      bins[k] = complexSum(
-        circuit,
-        parts.map(({ [low]: [weight, signal] }, n) => [
-          product(product(weight, phasor(-n * k, size)), scale),
-          signal,
-        ]),
-      );
-    }
+    const places = parts.map((_, i) => low + (i * size) / radix);
+    const turned = (k: number, scale: Complex): Weighted[] =>
+      parts.map(({ [low]: [weight, signal] }, n) => [product(product(weight, phasor(-n * k, size)), scale), signal]);
+    const made =
+      radix === 4
+        ? circuit.butterfly({ inputs: turned(low, ONE), after: places.map(after) })
+        : places.map((k) => circuit.complexSum(turned(k, after(k))));
+    places.forEach((k, i) => (bins[k] = made[i]));
   }
   return bins;
 }

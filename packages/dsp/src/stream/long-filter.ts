@@ -1,8 +1,8 @@
 // A long filter with no latency of its own: the first taps run directly, and the rest in equal partitions by FFT,
 // whose block is ready just as it is needed. Blocks fall at fixed times, so how the input is cut changes nothing.
 import { nextPowerOfTwo } from '@tapwright/kernels';
-import { Circuit, delayed, type Wiring } from './circuit.ts';
-import { complexSum, fourier, inverseFourier, ONE, phasor, spectrumOf, type Weighted } from './fourier.ts';
+import { Circuit, delayed, type Weighted, type Wiring } from './circuit.ts';
+import { fourier, inverseFourier, ONE, phasor, spectrumOf } from './fourier.ts';
 import { type Engine, Machine, type Samples } from './machine.ts';
 
 /**
@@ -21,8 +21,7 @@ function partitionedWiring(taps: Float64Array, block: number): Wiring {
   );
   const products = bins.map(([real, imaginary], k): Weighted => [
     ONE,
-    complexSum(
-      circuit,
+    circuit.complexSum(
       partitions.map((partition, i) => [partition[k], [delayed(real, i), delayed(imaginary, i)]]),
     ),
   ]);

@@ -5,8 +5,8 @@
 //
 // Once in 2M samples, an even channel keeps the real part of its output and the imaginary part of that M samples
 // before. An odd channel does the reverse. Synthesis holds the newer part back by M, so the delay is D + M.
-import { Circuit, type Wiring } from './circuit.ts';
-import { fourier, inverseFourier, ONE, phasor, type Weighted } from './fourier.ts';
+import { Circuit, type Weighted, type Wiring } from './circuit.ts';
+import { fourier, inverseFourier, ONE, phasor } from './fourier.ts';
 import { polyphaseSums, type Stage } from './polyphase.ts';
 
 /**
