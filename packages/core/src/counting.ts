@@ -13,6 +13,13 @@ export function totalOf({ values, gradients, hessians }: Evaluations): number {
   return values + gradients + hessians;
 }
 
+/** It has nothing beyond what every linear function has. */
+function isBare(part: VectorFunction): boolean {
+  return (
+    Object.getPrototypeOf(part) === Object.prototype && Object.keys(part).join() === 'linear,values,jacobian'
+  );
+}
+
 /** A view of the problem that adds each call to the counts. Members that it does not know pass through. */
 export function counted(problem: Problem, counts: Evaluations): Problem {
   function watch<Part extends object>(
@@ -43,8 +50,15 @@ export function counted(problem: Problem, counts: Evaluations): Problem {
     return view;
   }
 
-  const watchFunction = (part: VectorFunction): VectorFunction =>
-    watch(part, { values: 'values', jacobian: 'gradients', curvature: 'hessians' });
+  function watchFunction(part: VectorFunction): VectorFunction {
+    if (!isBare(part)) return watch(part, { values: 'values', jacobian: 'gradients', curvature: 'hessians' });
+    // A band makes one of these for each set of points, and a proxy would cost more than its values do.
+    return {
+      linear: part.linear,
+      values: (x) => (counts.values++, part.values(x)),
+      jacobian: (x) => (counts.gradients++, part.jacobian(x)),
+    };
+  }
   const watchBand = (band: Band): Band =>
     watch(band, { peaks: 'values' }, { at: (points) => watchFunction(band.at(points)) });
   const watchObjective = (objective: Objective): Objective =>

@@ -1,4 +1,4 @@
-import { addScaled, maxAbs, resized, scaled, times } from '@tapwright/kernels';
+import { addScaled, largestGap, scaled, times } from '@tapwright/kernels';
 
 /** Linear-phase taps read the same backwards (`even`), or the same but negated (`odd`). */
 export type Symmetry = 'even' | 'odd';
@@ -21,15 +21,17 @@ export function fold(taps: Float64Array, symmetry: Symmetry = 'even'): Float64Ar
 
 /** The vector of this length and symmetry that has these coordinates. */
 export function unfold(half: Float64Array, length: number, symmetry: Symmetry = 'even'): Float64Array {
-  const taps = resized(scaled(half, Math.SQRT1_2), length);
-  taps.set(scaled(half, symmetry === 'even' ? Math.SQRT1_2 : -Math.SQRT1_2).reverse(), length - half.length);
+  const taps = new Float64Array(length);
+  const side = scaled(half, Math.SQRT1_2);
+  taps.set(side);
+  taps.set((symmetry === 'even' ? side : scaled(side, -1)).reverse(), length - half.length);
   if (2 * half.length > length) taps[half.length - 1] = half[half.length - 1];
   return taps;
 }
 
 export function symmetryOf(taps: Float64Array): Symmetry | undefined {
-  const mirrors = (sign: number): boolean => maxAbs(addScaled(taps.toReversed(), -sign, taps)) === 0;
-  return mirrors(1) ? 'even' : mirrors(-1) ? 'odd' : undefined;
+  const mirror = taps.slice().reverse();
+  return largestGap(mirror, taps) === 0 ? 'even' : largestGap(mirror, taps, -1) === 0 ? 'odd' : undefined;
 }
 
 /** Every amplitude of this length and symmetry is this factor times a polynomial in cos ω. It is exactly 0 at its zeros. */

@@ -4,11 +4,17 @@ const BUTTERFLY: usize = 1;
 
 // A complex value is two vectors, so each product takes two calls.
 function realPart(real: v128, imaginary: v128, factor: usize): v128 {
-  return f64x2.sub(f64x2.mul(real, v128.load64_splat(factor)), f64x2.mul(imaginary, v128.load64_splat(factor, 8)));
+  return f64x2.sub(
+    f64x2.mul(real, v128.load64_splat(factor)),
+    f64x2.mul(imaginary, v128.load64_splat(factor, 8)),
+  );
 }
 
 function imaginaryPart(real: v128, imaginary: v128, factor: usize): v128 {
-  return f64x2.add(f64x2.mul(real, v128.load64_splat(factor, 8)), f64x2.mul(imaginary, v128.load64_splat(factor)));
+  return f64x2.add(
+    f64x2.mul(real, v128.load64_splat(factor, 8)),
+    f64x2.mul(imaginary, v128.load64_splat(factor)),
+  );
 }
 
 function storeProduct(rows: usize, column: usize, real: v128, imaginary: v128, factor: usize): void {
@@ -55,11 +61,11 @@ function runButterfly(rows: usize, factors: usize, column: usize, end: usize): v
 function runWide(code: usize, end: usize, factors: usize, column: usize): void {
   while (code < end) {
     if (load<usize>(code) === BUTTERFLY) {
- runButterfly(code + 4, factors, column, column + 96);
- code += 68;
- factors += 128;
- continue;
-}
+      runButterfly(code + 4, factors, column, column + 96);
+      code += 68;
+      factors += 128;
+      continue;
+    }
     const target: usize = load<usize>(code) + column;
     const pairsEnd: usize = code + 12 + (load<usize>(code, 4) << 3);
     const singlesEnd: usize = pairsEnd + (load<usize>(code, 8) << 2);
@@ -103,11 +109,11 @@ function runWide(code: usize, end: usize, factors: usize, column: usize): void {
 function runNarrow(code: usize, end: usize, factors: usize, column: usize): void {
   while (code < end) {
     if (load<usize>(code) === BUTTERFLY) {
- runButterfly(code + 4, factors, column, column + 32);
- code += 68;
- factors += 128;
- continue;
-}
+      runButterfly(code + 4, factors, column, column + 32);
+      code += 68;
+      factors += 128;
+      continue;
+    }
     const target: usize = load<usize>(code) + column;
     const pairsEnd: usize = code + 12 + (load<usize>(code, 4) << 3);
     const singlesEnd: usize = pairsEnd + (load<usize>(code, 8) << 2);

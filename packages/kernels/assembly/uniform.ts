@@ -1,5 +1,5 @@
-// Lagrange interpolation through 16 equally spaced samples. The products to the left and to the right of each
-// node grow in the two lanes, so nothing is divided and a point on a node needs no special case.
+// Interpolation through 16 equally spaced samples, by the second barycentric formula. It is stable between the
+// middle nodes, where every point falls.
 
 export function interpolateUniform(
   samples: i32,
@@ -9,30 +9,30 @@ export function interpolateUniform(
   scale: f64,
   offset: f64,
   factors: i32,
-  scratch: i32,
 ): void {
   const table: usize = (<usize>factors) << 3;
-  const partial: usize = (<usize>scratch) << 3;
   for (let at: usize = (<usize>points) << 3, end: usize = at + ((<usize>count) << 3); at < end; at += 8) {
     const position: f64 = load<f64>(at) * scale + offset;
-    const first: f64 = <f64>max(0, min(length - 16, <i32>position - 7));
-    const source: usize = (<usize>(samples + <i32>first)) << 3;
-    let distances: v128 = f64x2(position - first, position - first - 15);
-    let products: v128 = f64x2.splat(1);
-    for (let i: usize = 0; i < 128; i += 8) {
-      v128.store64_lane(partial + i, products, 0);
-      v128.store64_lane(partial + 248 - i, products, 1);
-      products = f64x2.mul(products, distances);
-      distances = f64x2.add(distances, f64x2(-1, 1));
+    const below: i32 = max(0, min(length - 1, <i32>position));
+    if (<f64>below === position) {
+      store<f64>(at, load<f64>((<usize>(samples + below)) << 3));
+      continue;
     }
-    let total: v128 = f64x2.splat(0);
+    const first: i32 = max(0, min(length - 16, below - 7));
+    const source: usize = (<usize>(samples + first)) << 3;
+    let distances: v128 = f64x2.sub(f64x2.splat(position - <f64>first), f64x2(0, 1));
+    let above: v128 = f64x2.splat(0);
+    let under: v128 = above;
     for (let i: usize = 0; i < 128; i += 16) {
-      const weights: v128 = f64x2.mul(
-        f64x2.mul(v128.load(partial + i), v128.load(partial + i, 128)),
-        v128.load(table + i),
-      );
-      total = f64x2.add(total, f64x2.mul(weights, v128.load(source + i)));
+      const weights: v128 = f64x2.div(v128.load(table + i), distances);
+      above = f64x2.add(above, f64x2.mul(weights, v128.load(source + i)));
+      under = f64x2.add(under, weights);
+      distances = f64x2.sub(distances, f64x2(2, 2));
     }
-    store<f64>(at, f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1));
+    store<f64>(
+      at,
+      (f64x2.extract_lane(above, 0) + f64x2.extract_lane(above, 1)) /
+        (f64x2.extract_lane(under, 0) + f64x2.extract_lane(under, 1)),
+    );
   }
 }

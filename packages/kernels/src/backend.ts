@@ -47,8 +47,7 @@ export interface Primitives extends Portable {
     exponents: number,
   ): void;
   /**
-   * Replaces each point with the samples' value at the index point × scale + offset. `factors` holds `LAGRANGE`,
-   * and `scratch` two stencils.
+   * Replaces each point with the samples' value at the index point × scale + offset. `factors` holds `LAGRANGE`.
    */
   interpolateUniform(
     samples: number,
@@ -58,7 +57,6 @@ export interface Primitives extends Portable {
     scale: number,
     offset: number,
     factors: number,
-    scratch: number,
   ): void;
   /** One FFT pass, which joins transforms of length `half` (at least 2) in pairs. */
   butterflies(

@@ -91,10 +91,17 @@ function spectrumAtOnce(
   const heap = backend().heap(4 * size);
   const middle = Math.floor(signal.length / 2);
   const count = size / 2 + margin + 1;
-  heap.fill(0, 0, 2 * size);
-  heap.set(signal.subarray(middle));
-  heap.set(signal.subarray(0, middle), size - middle);
-  transformInHeap(heap, size);
+  const half = size / 2;
+  heap.fill(0, size, 2 * size);
+  heap.set(signal.subarray(middle), size);
+  heap.set(signal.subarray(0, middle), 2 * size - middle);
+  // A real signal needs a transform of only half its size.
+  backend().unzip(size, 0, half);
+  extendTwiddles(size);
+  transformInHeap(heap, half);
+  heap.set(cosines.subarray(half, size));
+  heap.set(sines.subarray(half, size), half);
+  backend().untangle(size, 0, half, 2 * size, 3 * size, count);
   if (signal.length % 2 === 0) {
     // An even length has its middle half a sample before the one that was put at time 0.
     extendTwiddles(2 * size);

@@ -28,6 +28,7 @@ export function createPlainBackend(): Backend {
     }
   }
 
+  const stencil = new Float64Array(STENCIL);
   const turned = new Float64Array(8);
 
   function butterfly(rows: number, factors: number, column: number): void {
@@ -120,14 +121,13 @@ export function createPlainBackend(): Backend {
       }
     },
 
-    interpolateUniform(samples, length, points, count, scale, offset, _, scratch): void {
-      const weights = memory.subarray(scratch, scratch + STENCIL);
-      for (let at = points; at < points + count; at++)
-        memory[at] = dot(
-          samples + fillStencil(memory[at] * scale + offset, length, weights),
-          scratch,
-          STENCIL,
-        );
+    interpolateUniform(samples, length, points, count, scale, offset): void {
+      const heap = memory;
+      for (let at = points; at < points + count; at++) {
+        const first = samples + fillStencil(heap[at] * scale + offset, length, stencil);
+        heap[at] = 0;
+        for (let i = 0; i < STENCIL; i++) heap[at] += stencil[i] * heap[first + i];
+      }
     },
 
     runRows(code, words, factors, first, count): void {

@@ -17,4 +17,3 @@ export interface RowCode {
   /** One for each pair and single, in order. */
   readonly factors: ArrayLike<number>;
 }
-

@@ -32,7 +32,7 @@ const END_CELLS = 12;
 const END_NODES = 32;
 const MOST_ROUNDS = 16;
 
-const FIRST_PART = 3 * STENCIL;
+const FIRST_PART: number = STENCIL;
 
 /** The samples in the backend's heap, with `room` doubles after them from `free` on. */
 class Loaded {
@@ -69,7 +69,6 @@ class Loaded {
         1 / spacing,
         MARGIN,
         0,
-        STENCIL,
       );
     }
   }
@@ -151,8 +150,9 @@ export function uniformMaxima(
   height: Height,
   share: number = 0,
 ): Maxima {
-  const [width, overlap] = [PIECE, 4 * END_CELLS].map((cells) => cells * samples.spacing);
+  const width = PIECE * samples.spacing;
   if (to - from <= 2 * width) return maximaAtOnce(samples, from, to, height, share);
+  const overlap = 4 * END_CELLS * samples.spacing;
   const pieces = Array.from({ length: Math.floor((to - from) / width) }, (_, i) => {
     // A seam lies off the samples, where no symmetry can put a peak that both sides might claim.
     const [low, high] = [i, i + 1].map((seam) => from + seam * width + samples.spacing / Math.E);

@@ -71,6 +71,11 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
 /** factor × (vector − centre). */
 export function scaled(vector: Float64Array, factor: number, centre: number = 0): Float64Array {
   const { length } = vector;
+  if (length >= SHORT && length <= PIECE) {
+    const heap = loaded(vector);
+    backend().shiftAndScale(0, length, centre, factor);
+    return heap.slice(0, length);
+  }
   const result = new Float64Array(length);
   for (let i = 0; i < length && length < SHORT; i++) result[i] = factor * (vector[i] - centre);
   for (let first = 0; first < length && length >= SHORT; first += PIECE) {
@@ -94,6 +99,39 @@ export function over(left: Float64Array, right: Float64Array): Float64Array {
   const heap = loaded(left, right);
   backend().divideEntries(0, left.length, left.length);
   return heap.slice(0, left.length);
+}
+
+/** The largest |left − factor × right|, for vectors of one length. */
+export function largestGap(left: Float64Array, right: Float64Array, factor: number = 1): number {
+  loaded(left, right);
+  backend().addScaled(0, -factor, left.length, left.length);
+  return backend().largestSize(0, left.length);
+}
+
+export function sumAbs(vector: Float64Array): number {
+  loaded(vector);
+  return backend().totalSize(0, vector.length);
+}
+
+/** √|v|. */
+export function rootsOfSizes(vector: Float64Array): Float64Array {
+  const heap = loaded(vector);
+  backend().takeRootsOfSizes(0, vector.length);
+  return heap.slice(0, vector.length);
+}
+
+/** Where the running total of the masses, each even between its knots, reaches each of the rising targets. */
+export function invertCumulative(
+  knots: Float64Array,
+  masses: Float64Array,
+  targets: Float64Array,
+): Float64Array {
+  const heap = backend().heap(targets.length + knots.length + masses.length);
+  heap.set(targets);
+  heap.set(knots, targets.length);
+  heap.set(masses, targets.length + knots.length);
+  backend().placeByMass(0, targets.length, targets.length, targets.length + knots.length, masses.length);
+  return heap.slice(0, targets.length);
 }
 
 export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
@@ -147,7 +185,8 @@ export function rotated(vector: Float64Array, first: number, length: number = ve
 
 /** The first index of a rising vector whose entry is not below the target, or the length if there is none. */
 export function lowerBound(points: Float64Array, target: number): number {
-  let [low, high] = [0, points.length];
+  let low = 0;
+  let high = points.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (points[middle] < target) low = middle + 1;

@@ -44,6 +44,7 @@ export function catalogueOf(
   plugins: readonly Plugin[] = [],
   signal?: AbortSignal,
 ): Catalogue {
+  if (plugins.length === 0) return { kinds, solvers };
   const methods = plugins
     .flatMap((plugin) => plugin.methods ?? [])
     .map((given) => {

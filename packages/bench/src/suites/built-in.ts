@@ -1,5 +1,5 @@
 import { knownProblems } from '@tapwright/core';
-import type { BandSpec, CosineBankSpec, FirSpec, Spec } from '@tapwright/problems';
+import type { BandSpec, CosineBankSpec, FirSpec, MaskingSpec, Spec } from '@tapwright/problems';
 import type { Case, Suite } from './suite.ts';
 
 /** The transition narrows with the length, so that every size is about as deep. */
@@ -18,7 +18,7 @@ const bank = (channels: number, taps: number, more: Partial<CosineBankSpec> = {}
   ...more,
 });
 
-const masking = (method: string): Spec => ({
+const masking = (method: string, more: Partial<MaskingSpec> = {}): Spec => ({
   kind: 'masking',
   method,
   structure: 'basic',
@@ -28,6 +28,7 @@ const masking = (method: string): Spec => ({
     { from: 0, to: 0.6, gain: 1 },
     { from: 0.63, to: 1, gain: 0 },
   ],
+  ...more,
 });
 
 const PUBLISHED: readonly string[] = [
@@ -74,6 +75,17 @@ function ownCases(): Case[] {
     ...['joint', 'separate', 'critical-bands'].map(
       (method) => [`${method} masking filter`, masking(method)] as const,
     ),
+    [
+      'joint masking filter, factor 9',
+      masking('joint', {
+        factor: 9,
+        taps: { base: 45, mask: 41, complementMask: 33 },
+        bands: [
+          { from: 0, to: 0.6, gain: 1 },
+          { from: 0.61, to: 1, gain: 0 },
+        ],
+      }),
+    ],
     ...['direct', 'sections', 'eigenfilter', 'stretched', 'recombination'].map(
       (method) =>
         [
@@ -105,7 +117,8 @@ export function methodsSuite(): Suite {
   );
   const cases = sizes.map(([channels, taps]) => ({
     name: `${channels} × ${taps}`,
-    spec: bank(channels, taps),
+    // A limit that the methods which take none can meet too. By default `optimal` alone would be held to 1e-4.
+    spec: bank(channels, taps, { distortion: 1e-2 }),
   }));
   return { name: 'methods', methods: 'all', cases };
 }

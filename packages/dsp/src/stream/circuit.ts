@@ -19,7 +19,12 @@ export interface Butterfly {
 
 export const BUTTERFLY_NODES = 8;
 
-const QUARTER_TURNS: readonly Complex[] = [[1, 0], [0, -1], [-1, 0], [0, 1]];
+const QUARTER_TURNS: readonly Complex[] = [
+  [1, 0],
+  [0, -1],
+  [-1, 0],
+  [0, 1],
+];
 
 export function product([a, b]: Complex, [c, d]: Complex): Complex {
   return [a * c - b * d, a * d + b * c];
@@ -69,7 +74,10 @@ export class Circuit {
     if (signals.includes(undefined))
       return after.map((scale, k) =>
         this.complexSum(
-          inputs.map(([weight, signal], n) => [product(product(weight, QUARTER_TURNS[(n * k) % 4]), scale), signal]),
+          inputs.map(([weight, signal], n) => [
+            product(product(weight, QUARTER_TURNS[(n * k) % 4]), scale),
+            signal,
+          ]),
         ),
       );
     const factors = [...inputs.flatMap(([weight]) => weight), ...after.flat()];

@@ -31,7 +31,10 @@ function usesOf({ circuit, outputs }: Wiring): { pasts: Int32Array; lastReaders:
   for (const signal of outputs) if (signal) read(signal.node, signal.delay, nodes);
   for (let node = nodes - 1; node >= 0; node--) {
     // A butterfly runs whole if any part of it is read.
-    if (circuit.butterflies.has(node) && lastReaders.subarray(node, node + BUTTERFLY_NODES).some((reader) => reader >= 0))
+    if (
+      circuit.butterflies.has(node) &&
+      lastReaders.subarray(node, node + BUTTERFLY_NODES).some((reader) => reader >= 0)
+    )
       read(node, 0, node);
     for (let term = starts[node]; lastReaders[node] >= 0 && term < starts[node + 1]; term++)
       read(sources[term], delays[term], node);

@@ -67,7 +67,10 @@ export function fourier(
   for (let low = 0; low < size / radix; low++) {
     const places = parts.map((_, i) => low + (i * size) / radix);
     const turned = (k: number, scale: Complex): Weighted[] =>
-      parts.map(({ [low]: [weight, signal] }, n) => [product(product(weight, phasor(-n * k, size)), scale), signal]);
+      parts.map(({ [low]: [weight, signal] }, n) => [
+        product(product(weight, phasor(-n * k, size)), scale),
+        signal,
+      ]);
     const made =
       radix === 4
         ? circuit.butterfly({ inputs: turned(low, ONE), after: places.map(after) })

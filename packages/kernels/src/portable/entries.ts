@@ -1,32 +1,5 @@
 import { get, type Index, powerOfTwo, set, toNumber } from './memory.ts';
 
-/** Copies a complex vector into bit-reversed order. The FFT's first pass needs no twiddles, so it rides along. */
-export function firstPass(source: Index, target: Index, size: Index): void {
-  const top: Index = size >> 1;
-  let reversed: Index = 0;
-  for (let at: Index = 0; at < size; at += 2) {
-    for (let part: Index = 0; part <= size; part += size) {
-      const even: number = get(source + part + reversed);
-      const odd: number = get(source + part + reversed + top);
-      set(target + part + at, even + odd);
-      set(target + part + at + 1, even - odd);
-    }
-    let bit: Index = top >> 1;
-    for (; (reversed & bit) !== 0; bit >>= 1) reversed ^= bit;
-    reversed |= bit;
-  }
-}
-
-/** Multiplies each complex entry by cosine − j sine. */
-export function turn(real: Index, imaginary: Index, cosines: Index, sines: Index, count: Index): void {
-  for (let i: Index = 0; i < count; i++) {
-    const first: number = get(real + i);
-    const second: number = get(imaginary + i);
-    set(real + i, first * get(cosines + i) + second * get(sines + i));
-    set(imaginary + i, second * get(cosines + i) - first * get(sines + i));
-  }
-}
-
 /** Turns each mantissa and exponent into a double, times 2^shift. */
 export function applyExponents(mantissas: Index, exponents: Index, count: Index, shift: number): void {
   for (let i: Index = 0; i < count; i++)
@@ -80,4 +53,25 @@ export function largestSize(values: Index, count: Index): number {
 
 export function fillRamp(values: Index, count: Index, first: number, step: number): void {
   for (let i: Index = 0; i < count; i++) set(values + i, first + step * toNumber(i));
+}
+
+export function totalSize(values: Index, count: Index): number {
+  let total: number = 0;
+  for (let i: Index = 0; i < count; i++) total += Math.abs(get(values + i));
+  return total;
+}
+
+export function takeRootsOfSizes(values: Index, count: Index): void {
+  for (let i: Index = 0; i < count; i++) set(values + i, Math.sqrt(Math.abs(get(values + i))));
+}
+
+/** Replaces each rising target with where the running total of the masses reaches it. `knots` bound the cells. */
+export function placeByMass(targets: Index, count: Index, knots: Index, masses: Index, cells: Index): void {
+  let cell: Index = 0;
+  let before: number = 0;
+  for (let at: Index = targets; at < targets + count; at++) {
+    while (cell + 1 < cells && before + get(masses + cell) < get(at)) before += get(masses + cell++);
+    const width: number = get(knots + cell + 1) - get(knots + cell);
+    set(at, get(knots + cell) + (width * (get(at) - before)) / get(masses + cell));
+  }
 }

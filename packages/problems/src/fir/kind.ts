@@ -64,9 +64,9 @@ function assess(spec: FirSpec, taps: Float64Array): Assessment<FirDesign> {
   const target = targetOf(spec);
   const spectrum = new Spectrum(taps);
   const advice = target.bands.some(({ limited }) => limited) ? adviceFor(spec, target, taps) : '';
-  const { figures, checks } = measureFilter(target, taps, spectrum, advice);
+  const { figures, checks, summit } = measureFilter(target, taps, spectrum, advice);
   const { taps: length, error, ...others } = figures;
-  const [place, peakGain] = spectrum.highest(0, Math.PI);
+  const [place, peakGain] = summit;
   const isPlainMinimax =
     spec.bits === undefined &&
     spec.objective !== 'least-squares' &&

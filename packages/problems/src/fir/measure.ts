@@ -37,15 +37,18 @@ export function measureFilter(
   taps: Float64Array,
   spectrum: Spectrum,
   advice: string,
-): { figures: FirFigures; checks: Check[] } {
+): { figures: FirFigures; checks: Check[]; summit: [frequency: number, gain: number] } {
+  const summit = spectrum.highest(0, Math.PI);
   const measured = target.bands.map((band) => {
-    const figures = measureBand(spectrum, taps.length, band);
+    const { error, energy, plainEnergy } = measureBand(spectrum, taps.length, band);
     const { gain, weight, relative } = band;
     // With a constant weight, one search for peaks serves every figure of the band.
     const plain = (): number =>
-      typeof weight === 'number' && weight > 0 ? figures.error / weight : largestError(spectrum, band, 1);
+      typeof weight === 'number' && weight > 0 ? error / weight : largestError(spectrum, band, 1);
     return {
-      ...figures,
+      error,
+      energy,
+      plainEnergy,
       attenuationDb: isStopband(band) ? -toDecibels(plain()) : undefined,
       rippleDb:
         relative &&
@@ -67,7 +70,7 @@ export function measureFilter(
       (sum, { plainEnergy, attenuationDb }) => sum + (attenuationDb === undefined ? 0 : plainEnergy),
       0,
     ),
-    peakGain: spectrum.largest(0, Math.PI),
+    peakGain: summit[1],
     multipliers: countMultipliers(taps),
   };
 
@@ -77,5 +80,5 @@ export function measureFilter(
       ...atLeast('attenuationDb', attenuationDb, measured[band].attenuationDb!, advice),
     ].map((check) => ({ ...check, band })),
   );
-  return { figures, checks };
+  return { figures, checks, summit };
 }

@@ -59,8 +59,9 @@ export function isZeroGain(gain: number, gains: Float64Array): boolean {
 }
 
 function relativeBand({ from, to, gain }: FilterBand, gains: Float64Array): FilterBand | undefined {
-  const inner = gains.subarray(1, -1);
-  if (inner.length > 0 ? inner.some((value) => value * inner[0] <= 0) : gains[0] === 0) return undefined;
+  if (typeof gain === 'number')
+    return gain === 0 ? undefined : { from, to, gain, weight: 1 / Math.abs(gain) };
+  if (gains.subarray(1, -1).some((value) => value * gains[1] <= 0)) return undefined;
   const [start, end] = [gains[0], gains[gains.length - 1]].map((edge) =>
     isZeroGain(edge, gains) ? EDGE_CLEARANCE * (to - from) : 0,
   );
@@ -68,7 +69,7 @@ function relativeBand({ from, to, gain }: FilterBand, gains: Float64Array): Filt
     from: from + start,
     to: to - end,
     gain,
-    weight: typeof gain === 'number' ? 1 / Math.abs(gain) : (at) => 1 / Math.abs(gain(at)),
+    weight: (at) => 1 / Math.abs(gain(at)),
   };
 }
 
@@ -79,14 +80,16 @@ export function scaledProfile(profile: Profile, factor: number): Profile {
 function targetBand(spec: FirSpec, index: number): TargetBand {
   const given = spec.bands[index];
   const { rippleDb, attenuationDb } = given;
-  const [from, to] = [given.from, given.to].map((edge) => Math.PI * (edge / nyquistOf(spec)));
+  const from = Math.PI * (given.from / nyquistOf(spec));
+  const to = Math.PI * (given.to / nyquistOf(spec));
   const gain = profileOf(spec, index, 'gain', 0);
-  const band = {
-    from,
-    to,
-    gain,
-    weight: profileOf(spec, index, 'weight', rippleDb === undefined && attenuationDb === undefined ? 1 : 0),
-  };
+  const weight = profileOf(
+    spec,
+    index,
+    'weight',
+    rippleDb === undefined && attenuationDb === undefined ? 1 : 0,
+  );
+  const band = { from, to, gain, weight };
   const gains =
     typeof gain === 'number'
       ? Float64Array.of(gain)
@@ -99,7 +102,7 @@ function targetBand(spec: FirSpec, index: number): TargetBand {
       ...relative,
       weight: scaledProfile(relative.weight, 1 / rippleFromDecibels(rippleDb)),
     };
-  return { ...band, spec: given, gains, relative, limited };
+  return { from, to, gain, weight, spec: given, gains, relative, limited };
 }
 
 export function targetOf(spec: FirSpec): Target {

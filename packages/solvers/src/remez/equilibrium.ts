@@ -3,7 +3,17 @@
 // each gap, placed so that the signed density integrates to zero over that gap. Interpolation at points spread
 // like this is well conditioned on all the intervals, however many points there are.
 
-import { addScaled, dot, linspace, over, scaled, sum, times } from '@tapwright/kernels';
+import {
+  addScaled,
+  dot,
+  invertCumulative,
+  linspace,
+  over,
+  rootsOfSizes,
+  scaled,
+  sum,
+  times,
+} from '@tapwright/kernels';
 
 export type Interval = readonly [from: number, to: number];
 
@@ -44,7 +54,7 @@ function otherFactors(
     const distances = scaled(places, 1, centres[i >> 1]);
     square = times(square, times(distances, distances));
   }
-  return square.map(Math.abs).map(Math.sqrt);
+  return rootsOfSizes(square);
 }
 
 function gapCentres(ends: Float64Array): Float64Array {
@@ -88,13 +98,4 @@ export function equilibrium(intervals: readonly Interval[], count: number): Shar
   });
   const total = shares.reduce((all, { mass }) => all + mass, 0);
   return shares.map(({ mass, quantiles }) => ({ mass: mass / total, quantiles }));
-}
-
-/** Where the running total of the masses, each even between its knots, reaches each of the rising targets. */
-function invertCumulative(knots: Float64Array, masses: Float64Array, targets: Float64Array): Float64Array {
-  for (let i = 0, cell = 0, before = 0; i < targets.length; i++) {
-    while (cell + 1 < masses.length && before + masses[cell] < targets[i]) before += masses[cell++];
-    targets[i] = knots[cell] + ((knots[cell + 1] - knots[cell]) * (targets[i] - before)) / masses[cell];
-  }
-  return targets;
 }

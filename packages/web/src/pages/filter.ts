@@ -117,7 +117,7 @@ export function filterPlots(view: FilterView): Plot[] {
     {
       type: 'plot',
       title: 'Magnitude',
-      note: bands.some(isStopband) ? 'Stopbands are tinted.' : undefined,
+      note: bands.some(isStopband) ? 'Stopbands are grey, and orange is outside the limits.' : undefined,
       x: axis,
       y: decibelAxis('Magnitude', magnitude),
       curves: magnitude,

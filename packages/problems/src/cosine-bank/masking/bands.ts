@@ -18,7 +18,7 @@ import {
   zeros,
 } from '@tapwright/kernels';
 import type { NetworkSpace } from '../../masking/network/space.ts';
-import { mostPoints, thinGrid, thinned } from '../../masking/network/thinning.ts';
+import { mostPoints, thinGrid, thinned } from '../../thinning.ts';
 
 const ZERO: Float64Array = new Float64Array(1);
 

@@ -1,6 +1,7 @@
 import { type CosineBankFigures, fromDecibels, measureCosineBank } from '@tapwright/dsp';
 import type { DesignContext } from '../../method.ts';
 import { leadingTo } from '../../stages.ts';
+import { coordinatesFor } from './coordinates.ts';
 import { forcedZeros } from './exact.ts';
 import { exactnessOf, type Goal } from './problem.ts';
 import { type Layout, PrototypeSpace } from './space.ts';
@@ -52,10 +53,10 @@ export async function designAtLength(
   paths: number,
   attenuationDb?: number,
 ): Promise<Outcome> {
-  const space = await outer.perform(PrototypeSpace.create(layout));
+  const space = await outer.perform(PrototypeSpace.create(layout, coordinatesFor(layout, goal)));
   const context = leadingTo(outer, () => finalProblem(space, goal));
   let outcome = await settle(context, space, goal, await findStart(context, space, goal, paths));
-  if (!outcome.result.feasible) {
+  if (!outcome.result.feasible && !space.isSmooth) {
     // A perfect bank meets any limit on reconstruction, and the executor never gives up a feasible start.
     const perfect = await findStart(
       context,

@@ -3,10 +3,7 @@ import { lagProducts, lagRange, lagSums } from '@tapwright/dsp';
 import {
   addScaled,
   dot,
-  finish,
-  fromRows,
   type Matrix,
-  multiply,
   multiplyTransposedVector,
   multiplyVector,
   rowOf,
@@ -54,14 +51,11 @@ export function lagFunction(space: Space, forms: readonly LagForm[]): VectorFunc
 
     jacobian(x): Matrix {
       const prototype = space.prototype(x);
-      const mixed =
-        forms.length > 0
-          ? finish(multiply(fromRows(forms.map(({ lags }) => lags)), partners(prototype)))
-          : zeros(0, taps);
+      const derivatives = partners(prototype);
       const rows = space.jacobian(forms.length, (i, gradient) => {
-        const { phases } = forms[i];
-        for (let n = 0; n < taps; n++)
-          gradient[n] = x[size] * phases[n % channels] * mixed.data[i * taps + n];
+        const { lags, phases } = forms[i];
+        const mixed = multiplyTransposedVector(derivatives, lags);
+        for (let n = 0; n < taps; n++) gradient[n] = x[size] * phases[n % channels] * mixed[n];
       });
       unscaled(prototype).forEach((value, i) => (rowOf(rows, i)[size] = value));
       return rows;

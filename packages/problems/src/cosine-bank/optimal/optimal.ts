@@ -8,6 +8,7 @@ import { fields, parseOptions, wholeNumber } from '../../spec/fields.ts';
 import { decibelsPerTap, estimateTaps } from '../estimate.ts';
 import { type CosineBankSpec, errorLimitsOf, stopbandEdgeOf } from '../spec.ts';
 import { designAtLength } from './at-length.ts';
+import { coordinatesFor, isTight } from './coordinates.ts';
 import { bankProblem, type Goal } from './problem.ts';
 import { type Layout, PrototypeSpace } from './space.ts';
 import { kaiserStart } from './start.ts';
@@ -30,25 +31,26 @@ function goalOf(spec: CosineBankSpec): Goal {
   };
 }
 
-/** Loose limits have one good optimum. Tight ones have many, and they differ by several decibels. */
-function defaultPaths({ distortion, aliasing = 1 }: Goal): number {
-  return distortion < 2e-5 || aliasing < 1e-6 ? 16 : 1;
+/** By bisection. It is 0 if not even the shortest fits. */
+function longestFitting(least: number, fits: (taps: number) => boolean): number {
+  if (!fits(least)) return 0;
+  let [fitting, beyond] = [least, sizeLimits.smoothTaps + 1];
+  while (beyond - fitting > 1) {
+    const middle = (fitting + beyond) >> 1;
+    if (fits(middle)) fitting = middle;
+    else beyond = middle;
+  }
+  return fitting;
 }
 
-/** The longest prototype that fits. Under linear phase half the taps are free. */
-function mostTaps({ delay }: CosineBankSpec): number {
-  if (delay === undefined) return 2 * sizeLimits.denseVariables;
-  return delay < 2 * sizeLimits.denseVariables ? Math.max(sizeLimits.denseVariables, delay + 1) : 0;
-}
-
-function requireRoom(spec: CosineBankSpec, taps: number): void {
-  if (taps <= mostTaps(spec)) return;
+function refusal(spec: CosineBankSpec, taps: number, most: number): InputError {
   const cause = spec.taps
     ? `taps is ${taps}`
     : `attenuationDb is ${spec.attenuationDb}, which needs about ${taps} taps`;
-  const most = sizeLimits.denseVariables;
-  throw new InputError(
-    `${cause}, but the method "optimal" takes at most ${2 * most} taps with linear phase and ${most} with a lower delay. Ask for fewer taps or channels.`,
+  const room = most > 0 ? `takes at most ${most} taps` : 'has no room';
+  const looser = isTight(goalOf(spec)) ? ' a distortion of 2e-5 and an aliasing of 1e-6 or more,' : '';
+  return new InputError(
+    `${cause}, but the method "optimal" ${room} with this delay, stopband edge and these limits. Ask for fewer taps or channels,${looser} or use the method "kaiser" or "masking".`,
   );
 }
 
@@ -67,17 +69,19 @@ function usefulPart(spec: CosineBankSpec, layout: Layout): { core: Layout; befor
 async function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Array> {
   const { channels, taps, delay, attenuationDb } = spec;
   const goal = goalOf(spec);
-  const { paths = defaultPaths(goal) } = parseOptions(optionsSchema, spec);
+  const { paths = isTight(goal) ? 16 : 1 } = parseOptions(optionsSchema, spec);
   const layoutOf = (length: number): Layout => ({
     channels,
     taps: length,
     delay: delay ?? length - 1,
     edge: stopbandEdgeOf(spec),
   });
+  const least = delay === undefined ? channels : delay + 1;
+  const fits = (length: number): boolean => coordinatesFor(layoutOf(length), goal) !== undefined;
 
   if (taps !== undefined) {
-    requireRoom(spec, taps);
     const { core, before } = usefulPart(spec, layoutOf(taps));
+    if (coordinatesFor(core, goal) === undefined) throw refusal(spec, taps, longestFitting(least, fits));
     const outcome = await designAtLength(context, core, goal, paths, attenuationDb);
     reportEnding(context, outcome.result);
     if (before > 0)
@@ -89,13 +93,13 @@ async function design(spec: CosineBankSpec, context: DesignContext): Promise<Flo
     return prototype;
   }
 
-  const least = delay === undefined ? channels : delay + 1;
+  const most = longestFitting(least, fits);
   const guess = Math.max(least, 2 * Math.ceil(estimateTaps(spec, attenuationDb!) / 2));
-  requireRoom(spec, guess);
+  if (guess > most) throw refusal(spec, guess, most);
   const shortest = await findShortest({
     least,
     // Past a few times the delay, more taps buy next to nothing.
-    most: Math.min(mostTaps(spec), delay === undefined ? 2 * guess : 4 * least),
+    most: Math.min(most, delay === undefined ? 2 * guess : 4 * least),
     guess: delay === undefined ? guess : Math.min(guess, 2 * least),
     slope: decibelsPerTap(spec),
     bothParities: true,

@@ -2,19 +2,23 @@
 import { affine, type Band, leastSquares, type Objective, type VectorFunction } from '@tapwright/core';
 import { fillWaves, Spectrum } from '@tapwright/dsp';
 import { diagonal, linspace, type Matrix, resized, scaled, tabulate, times } from '@tapwright/kernels';
+import { mostPoints, thinGrid, thinned } from '../../thinning.ts';
 import type { PrototypeSpace, Space } from './space.ts';
 
 /** P(ω), from one frequency to another: real about the middle tap under linear phase, and complex otherwise. */
 export function responseBand(space: Space, from: number, to: number): Band {
   const { taps } = space.layout;
   const components = space.symmetric ? 1 : 2;
+  const most = space.isSmooth ? mostPoints(space.size) : Infinity;
   const unused = new Float64Array(taps);
   return {
     components,
     linear: true,
     intervals: [[from, to]],
-    grid: linspace(from, to, 2 + Math.ceil((taps * (to - from)) / (2 * Math.PI))),
-    peaks: (x) => new Spectrum(space.prototype(x)).peaks(from, to),
+    grid: space.isSmooth
+      ? thinGrid(from, to, taps / 2, most / 2, from)
+      : linspace(from, to, 2 + Math.ceil((taps * (to - from)) / (2 * Math.PI))),
+    peaks: (x) => thinned(new Spectrum(space.prototype(x)).peaks(from, to), most, from),
     at(points): VectorFunction {
       return {
         linear: true,

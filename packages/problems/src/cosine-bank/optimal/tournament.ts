@@ -66,7 +66,8 @@ export async function findStart(
     };
     const survivors = Math.max(1, Math.min(6, Math.floor((9 * SMALL) / space.size)));
     const inherited = field.slice(0, survivors).map((prototype) => stretch(prototype, previous, layout));
-    const newcomers = paths === 1 ? 0 : Math.floor(paths * Math.min(1, (SMALL / space.size) ** 2));
+    const newcomers =
+      paths === 1 || space.isSmooth ? 0 : Math.floor(paths * Math.min(1, (SMALL / space.size) ** 2));
     const ends: PathEnd[] = [];
     for (
       let work = 0;

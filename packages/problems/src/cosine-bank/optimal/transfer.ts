@@ -2,6 +2,7 @@
 import type { Band, Peaks, VectorFunction } from '@tapwright/core';
 import { fillWaves, lagRange, lagSums, Spectrum, transferCoefficients } from '@tapwright/dsp';
 import { concatenate, linspace, rowOf, scaled, tabulate } from '@tapwright/kernels';
+import { mostPoints, thinned } from '../../thinning.ts';
 import { type LagForm, lagFunction } from './lag-function.ts';
 import type { Space } from './space.ts';
 
@@ -25,6 +26,8 @@ function transferBand(space: Space, shifts: readonly number[]): Band {
   const place = (l: number, angles: Float64Array): Float64Array => angles.map((angle) => STRIDE * l + angle);
   const angles = linspace(0, Math.PI, 2 * count + 2);
 
+  const most = space.isSmooth ? mostPoints(size) : Infinity;
+
   function formsAt(point: number): LagForm[] {
     const l = Math.floor(point / STRIDE);
     const [cosines, sines] = [new Float64Array(count), new Float64Array(count)];
@@ -35,7 +38,7 @@ function transferBand(space: Space, shifts: readonly number[]): Band {
 
   return {
     components: symmetric ? 1 : 2,
-    grid: concatenate(shifts.map((l) => place(l, angles))),
+    grid: concatenate(shifts.slice(0, Math.ceil(most / 2 / angles.length)).map((l) => place(l, angles))),
     at: (points): VectorFunction => lagFunction(space, Array.from(points).flatMap(formsAt)),
     peaks(x): Peaks {
       const transfer = transferCoefficients(layout, lagSums(layout, space.prototype(x)));
@@ -46,10 +49,11 @@ function transferBand(space: Space, shifts: readonly number[]): Band {
         if (symmetric) error.set(error.slice(-first).reverse());
         return new Spectrum(error).peaks(0, Math.PI);
       });
-      return {
+      const all = {
         points: concatenate(found.map(({ points }, i) => place(shifts[i], points))),
         sizes: concatenate(found.map(({ sizes }) => sizes)),
       };
+      return thinned(all, most, 0);
     },
   };
 }

@@ -74,7 +74,7 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Subfilter
 export const interpolated: Method<CosineBankSpec> = {
   name: 'interpolated',
   summary: 'A stretched Kaiser lowpass and an interpolator, at the cutoff that makes the bank flattest',
-  defaultSolver: 'bisection',
+  defaultSolver: 'brent',
   options: {
     factor: 'How many times the model filter is stretched; default 2',
     windowAttenuationDb: kaiser.options!.windowAttenuationDb,

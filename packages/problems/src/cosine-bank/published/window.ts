@@ -74,7 +74,7 @@ function design(spec: CosineBankSpec, context: DesignContext): Promise<Float64Ar
 export const windowMethod: Method<CosineBankSpec> = {
   name: 'window',
   summary: 'A lowpass under any window, at the cutoff that makes the bank flattest',
-  defaultSolver: 'bisection',
+  defaultSolver: 'brent',
   options: {
     window: `parzen-cos6 (default), kaiser, ${fixedWindowNames.join(', ')}`,
     windowAttenuationDb: `Sets the shape of parzen-cos6 (default ${USUAL_DB}) or kaiser (default: the most that fits)`,

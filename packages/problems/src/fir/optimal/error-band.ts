@@ -1,6 +1,6 @@
 import type { Alternation, Band, Peaks } from '@tapwright/core';
 import { errorPeaks, errorsOf, type FilterBand, type Spectrum, valueAt, valuesAt } from '@tapwright/dsp';
-import { concatenate, dot, linspace, lowerBound } from '@tapwright/kernels';
+import { concatenate, linspace, lowerBound, sumAbs } from '@tapwright/kernels';
 import { polynomialForm } from './polynomial.ts';
 import type { FilterSpace } from './space.ts';
 
@@ -93,7 +93,7 @@ export function errorBand(space: FilterSpace, given: readonly FilterBand[]): Ban
       values: (x) => errorsAt(points, x),
       jacobian: () => space.rows(points, weightsAt(points)),
     }),
-    roundOff: (x) => 4 * Number.EPSILON * heaviest * dot(x, x.map(Math.sign)),
+    roundOff: (x) => 4 * Number.EPSILON * heaviest * sumAbs(x),
     alternation: { intervals: intervalsOf(bands), polynomial: polynomialForm(space, weightsAt) },
   };
 }

@@ -1,5 +1,5 @@
 import { fillWaves, fold, freeTaps, Spectrum, type Symmetry, unfold, waveSums } from '@tapwright/dsp';
-import { addScaled, type Matrix, maxAbs, rowOf, zeros } from '@tapwright/kernels';
+import { largestGap, type Matrix, rowOf, zeros } from '@tapwright/kernels';
 
 /** The variables of a linear-phase filter: its free taps, in which the amplitude is linear. */
 export class FilterSpace {
@@ -20,7 +20,7 @@ export class FilterSpace {
 
   /** Solvers and the executor ask about one point many times over, so they get the same object until it changes. */
   spectrum(x: Float64Array): Spectrum {
-    if (!this.#last || maxAbs(addScaled(x.slice(), -1, this.#last.x)) !== 0)
+    if (!this.#last || largestGap(x, this.#last.x) !== 0)
       this.#last = { x: x.slice(), spectrum: new Spectrum(this.taps(x)) };
     return this.#last.spectrum;
   }

@@ -2,7 +2,7 @@ import type { Band, Peaks } from '@tapwright/core';
 import { errorPeaks, type FilterBand, type Spectrum } from '@tapwright/dsp';
 import { concatenate, scaled, tabulate } from '@tapwright/kernels';
 import type { NetworkSpace } from './space.ts';
-import { mostPoints, thinGrid, thinned } from './thinning.ts';
+import { mostPoints, thinGrid, thinned } from '../../thinning.ts';
 
 export interface FlatBand extends FilterBand {
   readonly gain: number;

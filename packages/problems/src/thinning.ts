@@ -1,4 +1,4 @@
-// A network has far more lobes than variables, and only about as many lobes as variables can hold its optimum.
+// A network, or a prototype in a smooth basis, has far more lobes than variables, and only about as many lobes as variables can hold its optimum.
 // A solver is shown a few times that many, so that its steps cost the same however long the filter is.
 import type { Peaks } from '@tapwright/core';
 import { concatenate, linspace, lowerBound, maxAbs } from '@tapwright/kernels';
