@@ -8,11 +8,11 @@ const bank = (spec) => design({ kind: 'cosine-bank', ...spec });
 const gainAt = (prototype, frequency) => magnitude(prototype, frequency) / magnitude(prototype, 0);
 
 test.each([
-  ['window', 'brent'],
+  ['window', 'bisection'],
   ['remez-edge', 'bisection'],
   ['maxflat-cascade', 'nelder-mead'],
   ['frequency-sampling', 'lbfgs'],
-  ['interpolated', 'brent'],
+  ['interpolated', 'bisection'],
 ])('%s gives the same bank by %s as by its own solver', async (method, solver) => {
   const spec = { channels: 8, taps: method === 'frequency-sampling' ? 96 : 97, method };
   const [usual, swapped] = [await bank(spec), await bank({ ...spec, solver })];

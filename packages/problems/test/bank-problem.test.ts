@@ -15,13 +15,15 @@ const goals = [
 ];
 
 describe.each([
-  [4, 24, 23],
-  [5, 31, 30],
-  [3, 26, 14],
-  [16, 100, 71],
-])('%i channels, %i taps, delay %i', (channels, taps, delay) => {
+  [4, 24, 23, Infinity],
+  [5, 31, 30, Infinity],
+  [3, 26, 14, Infinity],
+  [16, 100, 71, Infinity],
+  [16, 129, 128, 24],
+  [16, 100, 71, 40],
+])('%i channels, %i taps, delay %i, in at most %d sequences', (channels, taps, delay, sequences) => {
   const layout = { channels, taps, delay, edge: Math.PI / channels };
-  const space = finish(PrototypeSpace.create(layout));
+  const space = finish(PrototypeSpace.create(layout, sequences));
   const noise = randomVector(space.size + 1, 1);
   const prototype = space.prototype(
     space.variables(kaiserStart(layout, 1)).map((entry, i) => entry + 1e-3 * noise[i]),

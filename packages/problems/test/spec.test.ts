@@ -19,9 +19,10 @@ test.each([
   [{ ...bank, taps: 64.5 }, 'taps is 64.5'],
   [{ ...bank, taps: null }, 'taps is empty'],
   [{ ...bank, taps: 1e9 }, 'taps is 1000000000. Give a whole number from 2 to 1048576'],
-  [{ ...bank, channels: 1024, taps: 20000 }, 'at most 8192 taps'],
+  [{ ...bank, channels: 1024, taps: 20000, perfect: true }, 'at most 8192 taps'],
+  [{ ...bank, channels: 4096, taps: 70000 }, 'at most 65536 taps'],
   [
-    { ...bank, channels: 4096, taps: undefined, attenuationDb: 100 },
+    { ...bank, channels: 8192, taps: undefined, attenuationDb: 100 },
     'attenuationDb is 100, which needs about',
   ],
   [{ ...bank, taps: undefined }, 'taps is missing'],

@@ -43,6 +43,8 @@ export function findBands(spectrum: Spectrum, mostBands: number): FoundBand[] | 
     [run.last, run.least, run.most] = [place, Math.min(run.least, size), Math.max(run.most, size)];
     if (runs.length > mostBands) return undefined;
   }
+  // The ends are extrema, but of a flat response only one is listed.
+  [runs[0].first, runs[runs.length - 1].last] = [0, Math.PI];
 
   /** Between two runs the response is monotonic. All the edges are found together, by halving. */
   const edges = runs.flatMap(({ passes, first, last, least, most }, i) => {
