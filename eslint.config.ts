@@ -42,7 +42,7 @@ export default defineConfig(
   javascript.configs.recommended,
   typescript.configs.recommended,
   {
-    files: ['packages/*/src/**', 'packages/*/bench/**', 'packages/*/build.ts'],
+    files: ['packages/*/src/**', 'packages/*/bench/**', 'packages/*/build*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

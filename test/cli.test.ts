@@ -79,12 +79,13 @@ describe('design', () => {
     expect(readdirSync(cwd).sort()).toEqual(['huge.json', 'spec.json']);
   });
 
-  test('writing through a link keeps the link', () => {
+  test('writing through a link keeps the link, and the rights of its file', () => {
     const cwd = scratchFolder();
-    writeFileSync(join(cwd, 'real.json'), 'old');
+    writeFileSync(join(cwd, 'real.json'), 'old', { mode: 0o600 });
     symlinkSync('real.json', join(cwd, 'link.json'));
     expect(tapwright([...small, '--out', 'link.json'], { cwd }).status).toBe(0);
     expect(lstatSync(join(cwd, 'link.json')).isSymbolicLink()).toBe(true);
+    expect(lstatSync(join(cwd, 'real.json')).mode & 0o777).toBe(0o600);
     expect(JSON.parse(readFileSync(join(cwd, 'real.json'), 'utf8')).prototype).toHaveLength(32);
   });
 
@@ -93,7 +94,18 @@ describe('design', () => {
     writeFileSync(join(cwd, 'bank.json'), 'old');
     const child = spawn(
       process.execPath,
-      [cli, 'design', 'cosine-bank', '--channels', '256', '--taps', '4096', '--out', 'bank.json'],
+      [
+        cli,
+        'design',
+        'cosine-bank',
+        '--channels',
+        '256',
+        '--taps',
+        '4096',
+        '--perfect',
+        '--out',
+        'bank.json',
+      ],
       { cwd },
     );
     const closed = once(child, 'close');

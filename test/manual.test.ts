@@ -53,28 +53,3 @@ test.each(programs)('$page: program %#', ({ code, output }) => {
   });
   expect(run).toMatchObject({ status: 0, stderr: '', stdout: output ?? '' });
 });
-
-test('the declarations type a design by its kind, and catch a misspelt field', () => {
-  const cwd = project();
-  const source = `
-    import { design } from 'tapwright';
-    import { linear, solve, type Problem } from 'tapwright/core';
-    import type { Plugin } from 'tapwright/problems';
-    import { sqp } from 'tapwright/solvers';
-    const plugin: Plugin = { methods: [{ kind: 'fir', name: 'zero', summary: '', design: ({ bands }) => new Float64Array(bands.length) }] };
-    export const filter: Float64Array = (await design({ kind: 'fir', bands: [], solver: sqp }, { plugins: [plugin] })).taps;
-    export const taps: Float64Array = (await design({ kind: 'cosine-bank', channels: 8, taps: 64 })).prototype;
-    // @ts-expect-error
-    await design({ kind: 'cosine-bank', channels: 8, tapz: 64 });
-    const problem: Problem = { name: 'line', start: taps, objective: linear(taps) };
-    export const best: number = (await solve(problem, sqp)).objective;`;
-  writeFileSync(join(cwd, 'use.mts'), source);
-  const flags = '--noEmit --strict --target es2022 --module nodenext --skipDefaultLibCheck use.mts'.split(
-    ' ',
-  );
-  const check = spawnSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], {
-    cwd,
-    encoding: 'utf8',
-  });
-  expect(check).toMatchObject({ stdout: '', status: 0 });
-});

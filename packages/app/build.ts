@@ -6,6 +6,7 @@ import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import manifest from '../../package.json';
 import { buildPages } from '../web/build.ts';
+import { buildSchema } from './build-schema.ts';
 
 const root: string = fileURLToPath(new URL('../..', import.meta.url));
 const entries = (names: readonly string[]): Record<string, string> =>
@@ -44,3 +45,5 @@ const declarations = await rollup({
   plugins: [dts({ tsconfig: `${root}tsconfig.json` })],
 });
 await declarations.write({ dir: `${root}dist`, chunkFileNames: 'chunks/[name]-[hash].d.ts' });
+
+buildSchema(`${root}dist`);

@@ -1,11 +1,11 @@
 // Builds what runs in a browser: the script that every report carries, and the studio's static files.
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { build, type Metafile } from 'esbuild';
+import { fileURLToPath } from 'node:url';
+import { build, type Metafile, type Plugin } from 'esbuild';
 
 /** Those of all the libraries that went into a bundle. */
-function licencesOf(root: string, { inputs }: Metafile): string {
+function licencesOf(root: string, inputs: Metafile['inputs']): string {
   const folders = new Set(
     Object.keys(inputs).flatMap((path) => /^[^(].*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
   );
@@ -21,6 +21,20 @@ function licencesOf(root: string, { inputs }: Metafile): string {
     )
     .join('\n\n');
 }
+
+/** HiGHS asks for Node's modules only when it runs in Node, but a bundler would look for them. */
+const withoutNode: Plugin = {
+  name: 'without-node',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'unused' }));
+    onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+  },
+};
+
+const sharingHighs: Plugin = {
+  name: 'sharing-highs',
+  setup: ({ onResolve }) => onResolve({ filter: /^highs$/ }, () => ({ path: './highs.js', external: true })),
+};
 
 export async function buildPages(root: string): Promise<void> {
   const source = (path: string): string => join(root, 'packages/web/src', path);
@@ -41,19 +55,26 @@ export async function buildPages(root: string): Promise<void> {
   });
 
   const studio = join(root, 'dist/studio');
-  const { metafile } = await build({
+  // The library takes this copy too when it is bundled for a browser: see "browser" in package.json.
+  const highs = await build({
+    ...common,
+    entryPoints: { highs: fileURLToPath(import.meta.resolve('highs')) },
+    outdir: studio,
+    format: 'esm',
+    plugins: [withoutNode],
+  });
+  const pages = await build({
     ...common,
     entryPoints: { studio: source('studio/main.ts'), worker: source('studio/worker.ts') },
     outdir: studio,
     format: 'esm',
     splitting: true,
-    // GLPK is under the GPL. HiGHS asks for Node's modules only when it runs in Node.
-    external: ['glpk.js/node', 'node:*'],
+    plugins: [sharingHighs],
   });
   copyFileSync(source('studio/index.html'), join(studio, 'index.html'));
-  copyFileSync(
-    createRequire(join(root, 'package.json')).resolve('highs/runtime'),
-    join(studio, 'highs.wasm'),
+  copyFileSync(fileURLToPath(import.meta.resolve('highs/runtime')), join(studio, 'highs.wasm'));
+  writeFileSync(
+    join(studio, 'licences.txt'),
+    licencesOf(root, { ...highs.metafile.inputs, ...pages.metafile.inputs }),
   );
-  writeFileSync(join(studio, 'licences.txt'), licencesOf(root, metafile));
 }

@@ -5,6 +5,7 @@ import {
   defaultSolverOf,
   type Design,
   leadingFigure,
+  type Plan,
   pick,
   planOf,
   type Spec,
@@ -69,6 +70,13 @@ export function entriesOf(catalogue: Catalogue, given: unknown, { solvers, metho
 
 const STANDINGS: readonly Row['status'][] = ['met', 'missed', 'timed-out', 'failed', 'refused'];
 
+/** Methods are ranked by the spec's objective, and one method's solvers by what it has them minimise. */
+export function rankingFigure({ spec, kind }: Plan, rows: readonly Row[]): string {
+  const own = kind.methods.find(({ name }) => rows.every(({ method }) => method === name));
+  const minimised = spec.taps === undefined ? undefined : own?.minimises;
+  return minimised ?? leadingFigure(spec, rows.find(hasResult)?.figures ?? {});
+}
+
 function ranked(trials: readonly Trial[], figure: string): Trial[] {
   const standing = ({ row }: Trial): number => STANDINGS.indexOf(row.status);
   const cost = ({ row }: Trial): number => Math.min(Number.MAX_VALUE, costOf(figure, row.figures));
@@ -104,8 +112,11 @@ export async function compareBy(
     onEntry?.(entry, trials.length / entries.length);
     trials.push(await timedTrial(run, entry, options));
   }
-  const { spec } = planOf(catalogue, given);
-  const figure = leadingFigure(spec, trials.find(({ row }) => hasResult(row))?.row.figures ?? {});
+  const plan = planOf(catalogue, given);
+  const figure = rankingFigure(
+    plan,
+    trials.map(({ row }) => row),
+  );
   const taken = ranked(trials, figure).filter(({ row }) => row.status !== 'refused');
   const refused = trials.flatMap(({ row: { method, solver, status, message = '' } }) =>
     status === 'refused' ? { method, solver, reason: message } : [],
@@ -116,7 +127,7 @@ export async function compareBy(
         'Name at least one solver or method.',
     );
   return {
-    spec,
+    spec: plan.spec,
     figure,
     rows: taken.map(({ row }) => row),
     designs: taken.map(({ design }) => design),

@@ -1,4 +1,4 @@
-import Benchmark from 'benchmark';
+import type Library from 'benchmark';
 import { type Entry, hasResult, type Runner, type Trial } from './row.ts';
 
 export interface TimingOptions {
@@ -9,10 +9,17 @@ export interface TimingOptions {
 }
 
 /** The mean of what `run` reports, and half its 95% confidence interval, by Student's t. */
-export function sample(
+export async function sample(
   run: () => Promise<number>,
   repeats: number,
-): Promise<{ mean: number; margin: number }> {
+): Promise<{ mean: number; margin?: number }> {
+  const Benchmark = (await import('benchmark')).default;
+  // That package does not survive bundling, so a browser gets none of it, and no error bars.
+  if (typeof Benchmark !== 'function') {
+    let total = 0;
+    for (let i = 0; i < repeats; i++) total += await run();
+    return { mean: total / repeats };
+  }
   return new Promise((resolve, reject) => {
     const benchmark = new Benchmark({
       defer: true,
@@ -20,7 +27,7 @@ export function sample(
       // One call a sample, and no more samples than are asked for.
       minTime: Number.MIN_VALUE,
       maxTime: -1,
-      fn(deferred: Benchmark.Deferred): void {
+      fn(deferred: Library.Deferred): void {
         run().then((seconds) => {
           deferred.resolve();
           // The library's own clock cannot be stopped for scoring. It reads this only after a delay.

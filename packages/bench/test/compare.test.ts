@@ -123,3 +123,13 @@ test("the baseline takes the library's own steps, and is charged once for each",
   expect(trace.map((point) => point.objective)).toEqual(values);
   expect(evaluations).toEqual({ values: values.length, gradients: values.length, hessians: 0 });
 });
+
+test('solvers are ranked by what they were asked to minimise, and methods by the spec', async () => {
+  const figureOf = async (spec, contenders) => (await compare(spec, { repeats: 0, ...contenders })).figure;
+  const sampled = { kind: 'cosine-bank', channels: 4, taps: 48, method: 'frequency-sampling' };
+  expect(await figureOf(sampled, { solvers: ['newton'] })).toBe('distortion');
+  expect(await figureOf(sampled, { methods: ['frequency-sampling', 'kaiser'] })).toBe('attenuationDb');
+  const masking = { kind: 'masking', structure: 'interpolated', factor: 2, taps: { base: 7, mask: 5 } };
+  const bands = [lowpass.bands[0], { from: 0.4, to: 1, gain: 0 }];
+  expect(await figureOf({ ...masking, bands }, { solvers: ['sqp'] })).toBe('error');
+});

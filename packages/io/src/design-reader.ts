@@ -11,6 +11,7 @@ import {
   quote,
   sizeLimits,
 } from '@tapwright/problems';
+import { wrongField } from './design-record.ts';
 import { parseJsonFile } from './json.ts';
 
 const WAY_OUT = 'Give a file that "tapwright design --out" wrote.';
@@ -23,7 +24,7 @@ const fieldsOf = (value: unknown): Fields =>
 /** Checks what running or measuring a design relies on, and gives its coefficients their type. */
 export function designFrom(value: unknown, name: string): Design {
   const file = fieldsOf(value);
-  const { kind, channels, modulation = 'cosine' } = fieldsOf(file.spec);
+  const { kind, channels } = fieldsOf(file.spec);
   if (file.format === undefined)
     throw new InputError(
       `${name} is ${'kind' in file ? 'a spec, not a design' : 'no design file'}. ${WAY_OUT}`,
@@ -34,6 +35,8 @@ export function designFrom(value: unknown, name: string): Design {
     );
   const damaged = (what: string): InputError =>
     new InputError(`${name} is damaged: ${what}. Design it again.`);
+  const wrong = wrongField(file as unknown as Design);
+  if (wrong) throw damaged(`its field ${quote(wrong)} is missing or wrong`);
   function numbers(field: string, list: unknown): Float64Array {
     if (
       !Array.isArray(list) ||
@@ -85,8 +88,6 @@ export function designFrom(value: unknown, name: string): Design {
     throw damaged(`delay is ${quote(delay)}`);
   if (field === 'prototype' && !isWhole(channels, 2, Math.min(taps.length, sizeLimits.channels)))
     throw damaged(`spec.channels is ${quote(channels)}`);
-  if (modulation !== 'cosine' && modulation !== 'mdft')
-    throw damaged(`spec.modulation is ${quote(modulation)}`);
   if (file.network === undefined) return { ...file, [field]: taps } as unknown as Design;
 
   const filters = Object.fromEntries(

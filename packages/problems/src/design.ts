@@ -138,7 +138,12 @@ export function planOf({ kinds }: Catalogue, given: unknown): Plan {
     );
   }
   const kind = pick('kind', (given as Partial<Spec>).kind, kinds);
-  const spec = kind.parse(given);
+  // That field is an editor's, and no part of the spec.
+  const spec = kind.parse(
+    '$schema' in given
+      ? Object.fromEntries(Object.entries(given).filter(([field]) => field !== '$schema'))
+      : given,
+  );
   return {
     kind,
     spec,

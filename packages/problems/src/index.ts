@@ -27,3 +27,4 @@ export { edgeOf } from './warped/decimation.ts';
 export type { WarpedDesign } from './warped/kind.ts';
 export type { WarpedSpec } from './warped/spec.ts';
 export { nyquistOf } from './spec/fields.ts';
+export { specSchemas } from './spec/schemas.ts';

@@ -40,6 +40,7 @@ export const sizeLimits = {
   latticeVariables: 400,
   warpedChannels: 128,
   warpedTaps: 1024,
+  warpedDecimation: 65_536,
   /** Samples that a warped bank's allpasses ring for. */
   warpedRinging: 65_536,
   sweepPoints: 100_000,

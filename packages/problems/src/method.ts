@@ -49,6 +49,8 @@ export interface Method<Spec, Built = BuiltFor<Spec>> {
   readonly defaultSolver?: string | { choose(spec?: Spec): string }['choose'];
   /** A line on each field that the method takes in `options`. */
   readonly options?: Readonly<Record<string, string>>;
+  /** The figure by which its solvers are ranked at a given length, where that is not the spec's objective. */
+  readonly minimises?: string;
   /** Small problems of each form that the method poses, which show the solvers that fit. */
   examples?(): readonly Problem[];
   /** A filter's taps, a bank's prototype at any scale, or a nonuniform bank's channels. */

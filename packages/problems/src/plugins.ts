@@ -122,11 +122,12 @@ export function guardMethod<Spec extends { readonly kind: string; readonly taps?
   signal?: AbortSignal,
 ): Method<Spec> {
   const owner = ownerOf('method', method, ['design']);
-  const { name, summary, options, defaultSolver } = method;
+  const { name, summary, options, defaultSolver, minimises } = method;
   return {
     name,
     summary: String(summary ?? ''),
     options,
+    minimises,
     defaultSolver:
       typeof defaultSolver === 'function'
         ? (spec): string => guarded(owner, () => defaultSolver.call(method, spec))

@@ -1,4 +1,5 @@
 // Commands load on demand, so that help and mistakes are answered at once.
+import { causeOf } from '@tapwright/io/node/causes';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../../package.json';
 import { addBenchCommands } from './bench-commands.ts';
@@ -25,7 +26,7 @@ Examples:
 
 Exit codes: 0 the spec is met; 1 it is missed, and the best design is still written; 2 bad input.`;
 
-function buildProgram(finish: (code: number) => void): Command {
+export function buildProgram(finish: (code: number) => void): Command {
   const program = new Command('tapwright')
     .description('Designs FIR filters and filter banks by optimisation.')
     .version(version)
@@ -69,14 +70,22 @@ function buildProgram(finish: (code: number) => void): Command {
   return program;
 }
 
-/** Runs the command line, and returns its exit code. */
-export async function main(argv: readonly string[]): Promise<number> {
-  // A reader such as `head` may close the pipe early. That is its choice, and no fault.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code === 'EPIPE') return;
-    console.error(`error: Cannot write to standard output: ${error.message}.`);
+/** Files are written before anything is printed, so a fault here loses only what was to be printed. */
+function watchOutput(): void {
+  const ignore = (): void => undefined;
+  process.stderr.on('error', ignore);
+  process.stdout.on('error', ignore).once('error', ({ code, message }: NodeJS.ErrnoException) => {
+    // A reader such as `head` may stop early. That is its choice, so the exit code stands.
+    if (code === 'EPIPE')
+      return console.error('warning: The output is cut short: its reader closed the pipe.');
+    console.error(`error: Cannot write to standard output: ${causeOf(code) ?? message}.`);
     process.exit(exitCodes.badInput);
   });
+}
+
+/** Runs the command line, and returns its exit code. */
+export async function main(argv: readonly string[]): Promise<number> {
+  watchOutput();
   let code: number = exitCodes.met;
   try {
     await buildProgram((result) => (code = result)).parseAsync(argv);

@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { InputError } from '@tapwright/core';
-import { requireWritable, writeWhole } from '@tapwright/io/node/files';
+import { requireWritable } from '@tapwright/io/node/files';
+import { writeWhole } from '@tapwright/io/node/staging';
 import type { Page } from '@tapwright/web/page';
 import { builtFile } from './installed.ts';
 

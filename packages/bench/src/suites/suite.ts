@@ -1,6 +1,6 @@
-import { costOf, leadingFigure, planOf, type Spec } from '@tapwright/problems';
-import { type Contenders, entriesOf, type OnEntry } from '../compare.ts';
-import { type Entry, hasResult, NEAR, type Row, type Runner } from '../row.ts';
+import { costOf, planOf } from '@tapwright/problems';
+import { type Contenders, entriesOf, type OnEntry, rankingFigure } from '../compare.ts';
+import { type Entry, NEAR, type Row, type Runner } from '../row.ts';
 import { timedTrial, type TimingOptions } from '../timing.ts';
 import { benchCatalogue, type TrialOptions } from '../trial.ts';
 
@@ -42,14 +42,14 @@ export async function runSuite(
       onEntry?.(entry, (all.length + rows.length) / total);
       rows.push({ ...(await timedTrial(run, entry, options)).row, trace: [] });
     }
-    const spec: Spec | undefined = 'spec' in each ? planOf(catalogue, each.spec).spec : undefined;
-    const figure = spec && leadingFigure(spec, rows.find(hasResult)?.figures ?? {});
+    const planned = 'spec' in each ? planOf(catalogue, each.spec) : undefined;
+    const figure = planned && rankingFigure(planned, rows);
     // A classic problem's status already says whether its published optimum was reached.
     const cost = ({ status, figures }: Row): number =>
       status !== 'met' ? NaN : figure ? costOf(figure, figures) : 0;
     const best = Math.min(...rows.map(cost).filter((value) => value >= 0));
-    const usual = spec
-      ? entriesOf(catalogue, spec, { methods: [...new Set(rows.map(({ method }) => method))] })
+    const usual = planned
+      ? entriesOf(catalogue, planned.spec, { methods: [...new Set(rows.map(({ method }) => method))] })
       : [];
     for (const row of rows) {
       const isDefault = usual.some(({ method, solver }) => method === row.method && solver === row.solver);

@@ -49,7 +49,10 @@ function readBinary(bytes: Uint8Array, source: Source): Reading {
 
 function readText(source: Source): CoefficientFile {
   const { name, text } = source;
-  if (/^\s*\{\s*"/.test(text) && /"(format|kind)"\s*:/.test(text) && /"(spec|kind)"\s*:/.test(text)) {
+  // A later format may have none of today's other fields, but it will begin as this one does.
+  const hasSpec =
+    /^\s*\{\s*"/.test(text) && /"(format|kind)"\s*:/.test(text) && /"(spec|kind)"\s*:/.test(text);
+  if (hasSpec || /^\s*\{\s*"format"\s*:\s*\d/.test(text)) {
     const design = designFrom(parseJsonText(text, name, 'Design it again.'), name);
     return {
       taps: coefficientsIn(design),

@@ -1,22 +1,12 @@
 import { constants, createReadStream, type Stats } from 'node:fs';
-import { access, mkdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { access, mkdir, readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '@tapwright/core';
-import writeFileAtomic from 'write-file-atomic';
-
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder. Check the path',
-  ENOTDIR: 'part of the path is not a folder. Check the path',
-  EISDIR: 'it is a folder. Name a file',
-  EACCES: 'permission is denied. Check its rights, or name another',
-  EPERM: 'permission is denied. Check its rights, or name another',
-  EROFS: 'the disk is read-only. Name a file elsewhere',
-  ENOSPC: 'the disk is full. Free some space, or name a file elsewhere',
-};
+import { causeOf } from './causes.ts';
 
 export function fileError(action: string, path: string, error: unknown): InputError {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return new InputError(`Cannot ${action} ${JSON.stringify(path)}: ${CAUSES[code] ?? message}.`);
+  const { code, message } = error as NodeJS.ErrnoException;
+  return new InputError(`Cannot ${action} ${JSON.stringify(path)}: ${causeOf(code) ?? message}.`);
 }
 
 export function statIfThere(path: string): Promise<Stats | undefined> {
@@ -66,17 +56,6 @@ export async function requireWritable(path: string, ...inputs: readonly string[]
   try {
     if (existing) await access(path, constants.W_OK);
     if (!existing || existing.isFile()) await access(`${dirname(path)}/`, constants.W_OK);
-  } catch (error) {
-    throw fileError('write', path, error);
-  }
-}
-
-/** Replaces a file all at once, or not at all. A pipe or a device is written to, since a rename would replace it. */
-export async function writeWhole(path: string, contents: string | Uint8Array): Promise<void> {
-  const existing = await statIfThere(path);
-  const text = Buffer.from(contents);
-  try {
-    await (existing && !existing.isFile() ? writeFile(path, text) : writeFileAtomic(path, text));
   } catch (error) {
     throw fileError('write', path, error);
   }

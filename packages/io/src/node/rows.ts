@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { writeWhole } from './files.ts';
+import { writeWhole } from './staging.ts';
 
 export type FlatRow = Readonly<Record<string, string | number | boolean | undefined>>;
 

@@ -1,6 +1,6 @@
-// Long outputs are built in a hidden folder beside their place, and moved in only once they are whole.
-import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdir, mkdtemp, readdir, realpath, rename, rm, rmdir } from 'node:fs/promises';
+// Outputs are built in a hidden folder beside their place, and moved in only once they are whole.
+import { createReadStream, createWriteStream, type Stats } from 'node:fs';
+import { mkdir, mkdtemp, open, readdir, realpath, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -23,22 +23,44 @@ async function staged<Value>(
   }
 }
 
+/** The draft is on the disk before it takes the old file's place, rights and, if that is allowed, owner. */
+async function moveIn(draft: string, target: string, old?: Stats): Promise<void> {
+  const file = await open(draft, 'r+');
+  try {
+    if (old) await file.chown(old.uid, old.gid).catch(() => undefined);
+    if (old) await file.chmod(old.mode).catch(() => undefined);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+  await rename(draft, target);
+}
+
 /** `build` writes the path that it is given. A pipe or a device gets a copy, since a rename would replace it. */
 export async function buildFile<Value>(
   path: string,
   build: (draft: string) => Promise<Value>,
 ): Promise<Value> {
-  const isDevice = (await statIfThere(path))?.isFile() === false;
+  const old = await statIfThere(path);
+  const isDevice = old?.isFile() === false;
   const target = await realpath(path).catch(() => path);
   return staged(isDevice ? tmpdir() : dirname(target), path, async (folder) => {
     const draft = join(folder, 'draft');
     const value = await build(draft);
     await blaming(
       path,
-      isDevice ? pipeline(createReadStream(draft), createWriteStream(path)) : rename(draft, target),
+      isDevice ? pipeline(createReadStream(draft), createWriteStream(path)) : moveIn(draft, target, old),
     );
     return value;
   });
+}
+
+/**
+ * Replaces a file all at once, or not at all. The package write-file-atomic would not do: it writes once, and takes
+ * the short write of a disk that fills for a whole one.
+ */
+export function writeWhole(path: string, contents: string | Uint8Array): Promise<void> {
+  return buildFile(path, (draft) => blaming(path, writeFile(draft, contents)));
 }
 
 /** `build` fills the folder that it is given. Its files then go in, in order of name, once the `stale` ones are gone. */

@@ -8,7 +8,7 @@ import {
   formatFrequency,
   type CommonFields,
   fields,
-  numberWhere,
+  numberIn,
   nyquistOf,
   oneOf,
   parse,
@@ -29,6 +29,7 @@ export interface CosineBankSpec extends CommonFields {
   readonly distortion?: number;
   /** The largest single alias term. */
   readonly aliasing?: number;
+  /** The least depth of the prototype's stopband. */
   readonly attenuationDb?: number;
   /** A ceiling on the prototype's gain, relative to that at frequency 0. */
   readonly maxGain?: number;
@@ -40,17 +41,17 @@ export interface CosineBankSpec extends CommonFields {
   readonly modulation?: 'cosine' | 'mdft';
 }
 
-const schema: z.ZodType<CosineBankSpec> = fields({
+export const cosineBankSchema: z.ZodType<CosineBankSpec> = fields({
   kind: z.literal('cosine-bank'),
   channels: wholeNumber(2, sizeLimits.channels),
   taps: wholeNumber(2, sizeLimits.taps).optional(),
-  stopbandEdge: numberWhere((edge) => edge > 0, 'a frequency above 0').optional(),
+  stopbandEdge: numberIn({ above: 0 }, 'a frequency above 0').optional(),
   objective: oneOf('minimax', 'least-squares').optional(),
   distortion: errorLimit.optional(),
   aliasing: errorLimit.optional(),
   attenuationDb: attenuation.optional(),
-  maxGain: numberWhere(
-    (gain) => gain >= 1,
+  maxGain: numberIn(
+    { from: 1 },
     'a ratio of 1 or more, such as 1.05: the gain at frequency 0 is 1',
   ).optional(),
   perfect: yesOrNo.optional(),
@@ -126,7 +127,7 @@ function bitsFault(spec: CosineBankSpec): string | undefined {
 }
 
 export function parseCosineBank(given: unknown): CosineBankSpec {
-  const spec = parse(schema, given);
+  const spec = parse(cosineBankSchema, given);
   const faults = [lengthFault(spec), edgeFault(spec), perfectFault(spec), bitsFault(spec)].filter(
     (fault) => fault !== undefined,
   );

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { sizeLimits } from '../limits.ts';
 import {
+  anyOf,
   attenuation,
   commonFields,
   type CommonFields,
   fields,
-  numberWhere,
+  numberIn,
   oneOf,
   wholeNumber,
 } from '../spec/fields.ts';
@@ -17,9 +18,11 @@ import {
 export type BandProfile = number | readonly [number, number] | ((frequency: number) => number);
 
 export interface BandSpec {
+  /** In hertz with `sampleRate`, or else a fraction of Nyquist. */
   readonly from: number;
   /** It may equal `from`. */
   readonly to: number;
+  /** A ratio, not decibels. A pair varies linearly over the band. */
   readonly gain: BandProfile;
   /** Default: 1, or 0 on a band with a limit. */
   readonly weight?: BandProfile;
@@ -54,24 +57,23 @@ export function isWeight(value: unknown): value is number {
   return isGain(value) && value >= 0;
 }
 
-function profile(isValid: (value: unknown) => boolean, wanted: string): z.ZodType<BandProfile> {
-  const fits = (value: unknown): boolean =>
-    typeof value === 'function' ||
-    (Array.isArray(value) ? value.length === 2 && isValid(value[0]) && isValid(value[1]) : isValid(value));
-  return z.custom<BandProfile>(fits, { error: `Give ${wanted}, or a pair of them for the band's two ends.` });
+function profile(least: number, wanted: string): z.ZodType<BandProfile> {
+  const end = z.number().min(least).max(LARGEST_PROFILE);
+  const curve = z.custom<BandProfile>((value) => typeof value === 'function');
+  return anyOf<BandProfile>(
+    [end, z.tuple([end, end]), curve],
+    `${wanted}, or a pair of them for the band's two ends`,
+  );
 }
 
-const frequency = numberWhere((value) => value >= 0, 'a frequency from 0 up');
+const frequency = numberIn({ from: 0 }, 'a frequency from 0 up');
 
 export const bandSchema: z.ZodType<BandSpec> = fields({
   from: frequency,
   to: frequency,
-  gain: profile(isGain, 'a number (a ratio, not decibels) of size up to 1e15'),
-  weight: profile(isWeight, 'a number from 0 to 1e15').optional(),
-  rippleDb: numberWhere(
-    (decibels) => decibels >= 1e-10 && decibels <= 100,
-    'decibels from 1e-10 to 100, such as 0.1',
-  ).optional(),
+  gain: profile(-LARGEST_PROFILE, 'a number (a ratio, not decibels) of size up to 1e15'),
+  weight: profile(0, 'a number from 0 to 1e15').optional(),
+  rippleDb: numberIn({ from: 1e-10, to: 100 }, 'decibels from 1e-10 to 100, such as 0.1').optional(),
   attenuationDb: attenuation.optional(),
 });
 
@@ -83,9 +85,6 @@ export const firSchema: z.ZodType<FirSpec> = fields({
   taps: wholeNumber(1, sizeLimits.taps).optional(),
   symmetry: oneOf('even', 'odd').optional(),
   objective: oneOf('minimax', 'least-squares').optional(),
-  maxGain: numberWhere(
-    (gain) => gain > 0 && gain <= LARGEST_PROFILE,
-    'a ratio above 0, such as 1.01',
-  ).optional(),
+  maxGain: numberIn({ above: 0, to: LARGEST_PROFILE }, 'a ratio above 0, such as 1.01').optional(),
   ...commonFields,
 });

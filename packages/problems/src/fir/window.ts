@@ -14,14 +14,14 @@ import {
 import { concatenate, quadrature, type Work } from '@tapwright/kernels';
 import { sizeLimits } from '../limits.ts';
 import type { DesignContext, Method } from '../method.ts';
-import { fields, numberWhere, oneOf, parseOptions } from '../spec/fields.ts';
+import { fields, numberIn, oneOf, parseOptions } from '../spec/fields.ts';
 import { narrowestTransition, shortestFilter } from './length.ts';
 import type { FirSpec } from './spec.ts';
 import { type Target, extendedGain, targetOf } from './target.ts';
 
 const optionsSchema = fields({
   window: oneOf('kaiser', ...fixedWindowNames).optional(),
-  beta: numberWhere((beta) => beta >= 0 && beta <= 50, 'a number from 0 to 50').optional(),
+  beta: numberIn({ from: 0, to: 50 }, 'a number from 0 to 50').optional(),
 });
 
 /** A Kaiser window aims for the first where no transition says more, and never past the second. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type BandSpec, bandSchema } from '../fir/spec.ts';
 import { sizeLimits } from '../limits.ts';
-import { commonFields, type CommonFields, fields, oneOf, wholeNumber } from '../spec/fields.ts';
+import { anyOf, commonFields, type CommonFields, fields, oneOf, wholeNumber } from '../spec/fields.ts';
 
 export type MaskingStructure = 'interpolated' | 'basic' | 'serial' | 'two-stage';
 
@@ -13,9 +13,11 @@ export interface MaskingSpec extends CommonFields {
   readonly kind: 'masking';
   /** A band of gain 1 and one of gain 0. Both have a limit, or neither. */
   readonly bands: readonly BandSpec[];
+  /** Default: the cheapest. */
   readonly structure?: MaskingStructure;
   /** The base's stretch. A second number is the inner stage's, or that of a serial structure's first mask. */
   readonly factor?: number | readonly [number, number];
+  /** The length of each subfilter. */
   readonly taps?: Readonly<Partial<Record<SubfilterName, number>>>;
   /** In the passband, in samples. Default: that of linear phase. */
   readonly delay?: number;
@@ -23,14 +25,7 @@ export interface MaskingSpec extends CommonFields {
 
 const length = wholeNumber(1, sizeLimits.subfilterTaps).optional();
 
-function isFactor(value: unknown, least: number): boolean {
-  return (
-    typeof value === 'number' &&
-    Number.isInteger(value) &&
-    value >= least &&
-    value <= sizeLimits.maskingFactor
-  );
-}
+const stretch = (least: number): z.ZodNumber => wholeNumber(least, sizeLimits.maskingFactor);
 
 export const maskingSchema: z.ZodType<MaskingSpec> = fields({
   kind: z.literal('masking'),
@@ -40,17 +35,10 @@ export const maskingSchema: z.ZodType<MaskingSpec> = fields({
     })
     .max(sizeLimits.bands, { error: 'Give two bands.' }),
   structure: oneOf('interpolated', 'basic', 'serial', 'two-stage').optional(),
-  factor: z
-    .custom<MaskingSpec['factor']>(
-      (value) =>
-        Array.isArray(value)
-          ? value.length === 2 && isFactor(value[0], 2) && isFactor(value[1], 1)
-          : isFactor(value, 2),
-      {
-        error: `Give a whole number from 2 to ${sizeLimits.maskingFactor}, or a pair for a structure with two stretches.`,
-      },
-    )
-    .optional(),
+  factor: anyOf<MaskingSpec['factor']>(
+    [stretch(2), z.tuple([stretch(2), stretch(1)])],
+    `a whole number from 2 to ${sizeLimits.maskingFactor}, or a pair for a structure with two stretches`,
+  ).optional(),
   taps: fields({
     base: length,
     prefilter: length,

@@ -2,7 +2,7 @@
 import { optimal } from '../cosine-bank/optimal/optimal.ts';
 import { eigenfilter as uniform, usualWeight } from '../cosine-bank/published/eigenfilter.ts';
 import type { Method } from '../method.ts';
-import { fields, numberWhere, parseOptions } from '../spec/fields.ts';
+import { fields, numberIn, parseOptions } from '../spec/fields.ts';
 import { fromSections } from './sections.ts';
 import type { NonuniformSpec } from './spec.ts';
 
@@ -10,10 +10,7 @@ import type { NonuniformSpec } from './spec.ts';
 const USUAL_SHARE = 0.04;
 
 const optionsSchema = fields({
-  stopbandWeight: numberWhere(
-    (weight) => weight > 0 && weight <= 1e16,
-    'a number above 0, up to 1e16',
-  ).optional(),
+  stopbandWeight: numberIn({ above: 0, to: 1e16 }, 'a number above 0, up to 1e16').optional(),
 });
 
 export const eigenfilter: Method<NonuniformSpec> = {

@@ -3,13 +3,14 @@ import type { Reach } from '@tapwright/dsp';
 import { z } from 'zod';
 import { sizeLimits } from '../limits.ts';
 import {
+  anyOf,
   attenuation,
   realFields,
   type CommonFields,
   errorLimit,
   fields,
   formatFrequency,
-  numberWhere,
+  numberIn,
   nyquistOf,
   parse,
   wholeNumber,
@@ -25,9 +26,13 @@ export interface NonuniformSpec extends Omit<CommonFields, 'bits'> {
   readonly taps: number;
   /** The full width at each inner edge. Default: the narrower neighbour's width. */
   readonly transition?: number | readonly number[];
+  /** No distortion and no aliasing. */
   readonly perfect?: boolean;
+  /** Every channel's filter is symmetric or antisymmetric. */
   readonly linearPhase?: boolean;
+  /** The largest error of the bank's overall response. */
   readonly distortion?: number;
+  /** The largest single alias term. */
   readonly aliasing?: number;
   /** Of every channel, beyond half a transition from its band. */
   readonly attenuationDb?: number;
@@ -36,26 +41,25 @@ export interface NonuniformSpec extends Omit<CommonFields, 'bits'> {
 }
 
 const error = `Give a list of 2 to ${sizeLimits.bankPeriod} widths, such as ["1/4", "1/4", "1/2"].`;
-const isWidth = (value: unknown): boolean => typeof value === 'number' && value > 0;
+const width = z.number().positive();
 
-const schema: z.ZodType<NonuniformSpec> = fields({
+export const nonuniformSchema: z.ZodType<NonuniformSpec> = fields({
   kind: z.literal('nonuniform-bank'),
   widths: z
     .array(z.union([z.string(), z.number()], { error: 'Give a fraction, such as "4/7".' }), { error })
     .min(2, { error })
     .max(sizeLimits.bankPeriod, { error }),
   taps: wholeNumber(2, sizeLimits.nonuniformTaps),
-  transition: z
-    .custom<NonuniformSpec['transition']>((value) => [value].flat().every(isWidth), {
-      error: 'Give a width above 0, or one for each inner edge.',
-    })
-    .optional(),
+  transition: anyOf<NonuniformSpec['transition']>(
+    [width, z.array(width)],
+    'a width above 0, or one for each inner edge',
+  ).optional(),
   perfect: yesOrNo.optional(),
   linearPhase: yesOrNo.optional(),
   distortion: errorLimit.optional(),
   aliasing: errorLimit.optional(),
   attenuationDb: attenuation.optional(),
-  maxGain: numberWhere((gain) => gain >= 1, 'a ratio of 1 or more, such as 1.05').optional(),
+  maxGain: numberIn({ from: 1 }, 'a ratio of 1 or more, such as 1.05').optional(),
   ...realFields,
 });
 
@@ -93,7 +97,7 @@ export function isExact({ perfect, distortion, aliasing }: NonuniformSpec): bool
 }
 
 export function parseNonuniform(given: unknown): NonuniformSpec {
-  const spec = parse(schema, given);
+  const spec = parse(nonuniformSchema, given);
   const { slots, slices } = partitionOf(spec.widths);
   const { transition, taps, perfect, distortion, aliasing } = spec;
   if (Array.isArray(transition) && transition.length !== slices.length - 1)

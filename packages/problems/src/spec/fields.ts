@@ -5,30 +5,57 @@ import { formatNumber, quote } from '../format.ts';
 import { sizeLimits } from '../limits.ts';
 import { suggestion } from './suggest.ts';
 
+/** What an `anyOf` stands for, which a JSON Schema can state. */
+export const shapesOf = z.registry<{ readonly union: object }>();
+
 export function wholeNumber(least: number, most: number): z.ZodNumber {
   const error = `Give a whole number from ${least} to ${most}.`;
   return z.number({ error }).int({ error, abort: true }).min(least, { error }).max(most, { error });
 }
 
-/** `wanted` describes the numbers that pass the test. */
-export function numberWhere(test: (value: number) => boolean, wanted: string): z.ZodNumber {
+/** Ends that are left out are open. */
+export interface Range {
+  readonly from?: number;
+  readonly above?: number;
+  readonly to?: number;
+  readonly below?: number;
+}
+
+/** `wanted` describes the range. */
+export function numberIn({ from, above, to, below }: Range, wanted: string): z.ZodNumber {
   const error = `Give ${wanted}.`;
-  return z.number({ error }).refine(test, { error });
+  const ends = [
+    [z.gte, from],
+    [z.gt, above],
+    [z.lte, to],
+    [z.lt, below],
+  ] as const;
+  return z
+    .number({ error })
+    .check(...ends.flatMap(([check, end]) => (end === undefined ? [] : check(end, { error }))));
+}
+
+/** Any of several shapes, with one message for whatever fits none. */
+export function anyOf<Value>(shapes: readonly z.ZodType<Value>[], wanted: string): z.ZodType<Value> {
+  const union = z.union(shapes);
+  return z
+    .custom<Value>((value) => union.safeParse(value).success, { error: `Give ${wanted}.` })
+    .register(shapesOf, { union });
 }
 
 export function oneOf<const Words extends readonly [string, ...string[]]>(
   ...words: Words
 ): z.ZodType<Words[number]> {
-  return z.enum(words, { error: ({ input }) => suggestion(String(input), words) });
+  return z.enum(words, { error: ({ input }) => suggestion(typeof input === 'string' ? input : '', words) });
 }
 
-export const attenuation: z.ZodNumber = numberWhere(
-  (decibels) => decibels > 0 && decibels <= sizeLimits.attenuationDb,
+export const attenuation: z.ZodNumber = numberIn(
+  { above: 0, to: sizeLimits.attenuationDb },
   `decibels above 0, up to ${sizeLimits.attenuationDb}`,
 );
 
-export const errorLimit: z.ZodNumber = numberWhere(
-  (limit) => limit >= 0 && limit < 1,
+export const errorLimit: z.ZodNumber = numberIn(
+  { from: 0, below: 1 },
   'a ratio from 0 to below 1, not decibels: 1e-4 is −80 dB',
 );
 
@@ -54,7 +81,9 @@ export interface CommonFields {
   readonly sampleRate?: number;
   /** Every tap is then an integer of this many bits, in two's complement, over 2^(bits − 1). */
   readonly bits?: number;
+  /** `tapwright list` shows the methods of each kind. */
   readonly method?: string;
+  /** Default: the method's own. */
   readonly solver?: string;
   /** The method's own. */
   readonly options?: Readonly<Record<string, unknown>>;
@@ -62,7 +91,7 @@ export interface CommonFields {
 
 /** For the kinds that have no fixed point. */
 export const realFields = {
-  sampleRate: numberWhere((rate) => rate > 0, 'a rate in hertz above 0, in digits, such as 48000').optional(),
+  sampleRate: numberIn({ above: 0 }, 'a rate in hertz above 0, in digits, such as 48000').optional(),
   method: z.string({ error: 'Give the name of a method.' }).optional(),
   solver: z.string({ error: 'Give the name of a solver.' }).optional(),
   options: z.record(z.string(), z.unknown(), { error: "Give an object of the method's options." }).optional(),

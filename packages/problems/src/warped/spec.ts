@@ -2,9 +2,10 @@ import { InputError } from '@tapwright/core';
 import { z } from 'zod';
 import { sizeLimits } from '../limits.ts';
 import {
+  anyOf,
   type CommonFields,
   fields,
-  numberWhere,
+  numberIn,
   oneOf,
   parse,
   realFields,
@@ -14,6 +15,7 @@ import {
 export interface WarpedSpec extends Omit<CommonFields, 'bits'> {
   readonly kind: 'warped-bank';
   readonly channels: number;
+  /** The prototype's length. */
   readonly taps: number;
   /** α in A(z) = (z⁻¹ − α)/(1 − αz⁻¹). Above 0 it narrows the low bands. */
   readonly warp?: number;
@@ -27,31 +29,23 @@ export interface WarpedSpec extends Omit<CommonFields, 'bits'> {
   readonly aliasing?: number;
 }
 
-const isFactor = (value: unknown): boolean =>
-  Number.isInteger(value) && (value as number) >= 1 && (value as number) <= 65_536;
+const factor = wholeNumber(1, sizeLimits.warpedDecimation);
 
-const schema: z.ZodType<WarpedSpec> = fields({
+export const warpedSchema: z.ZodType<WarpedSpec> = fields({
   kind: z.literal('warped-bank'),
   channels: wholeNumber(2, sizeLimits.warpedChannels),
   taps: wholeNumber(4, sizeLimits.warpedTaps),
-  warp: numberWhere(
-    (warp) => Math.abs(warp) < 1,
+  warp: numberIn(
+    { above: -1, below: 1 },
     'a number between −1 and 1, such as 0.5; the allpass is unstable past those',
   ).optional(),
   scale: oneOf('bark', 'erb').optional(),
-  decimation: z
-    .custom<WarpedSpec['decimation']>((value) => [value].flat().every(isFactor), {
-      error: 'Give a whole number from 1, or one for each channel.',
-    })
-    .optional(),
-  rippleDb: numberWhere(
-    (decibels) => decibels >= 1e-8 && decibels <= 20,
-    'decibels from 1e-8 to 20, such as 0.01',
+  decimation: anyOf<WarpedSpec['decimation']>(
+    [factor, z.array(factor)],
+    'a whole number from 1, or one for each channel',
   ).optional(),
-  aliasing: numberWhere(
-    (limit) => limit >= 1e-12 && limit < 1,
-    'a ratio from 1e-12 to below 1, not decibels',
-  ).optional(),
+  rippleDb: numberIn({ from: 1e-8, to: 20 }, 'decibels from 1e-8 to 20, such as 0.01').optional(),
+  aliasing: numberIn({ from: 1e-12, below: 1 }, 'a ratio from 1e-12 to below 1, not decibels').optional(),
   ...realFields,
 });
 
@@ -72,7 +66,7 @@ function mostWarp(taps: number): number {
 }
 
 export function parseWarped(given: unknown): WarpedSpec {
-  const spec = parse(schema, given);
+  const spec = parse(warpedSchema, given);
   const { channels, taps, warp, scale, sampleRate, decimation } = spec;
   if ((warp === undefined) === (scale === undefined))
     throw new InputError(

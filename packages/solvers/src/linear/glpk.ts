@@ -5,13 +5,14 @@ import { type LinearAnswer, linearNeed, type LinearProgram, refinedSteps } from 
 
 // GLPK is under the GPL, so it is never bundled, and users install it themselves.
 const onDemand = new OnDemand(async () => {
-  const module = await import('glpk.js/node').catch((cause: unknown) => {
+  try {
+    return await (await import('glpk.js/node')).default();
+  } catch (cause) {
     throw new InputError(
-      'The solver "glpk" needs the package glpk.js, which is under the GPL and is not installed with Tapwright. Run "npm install glpk.js", or use the solver "highs".',
+      'The solver "glpk" needs Node and the package glpk.js, which is under the GPL and is not installed with Tapwright. Run "npm install glpk.js", or use the solver "highs".',
       { cause },
     );
-  });
-  return module.default();
+  }
 });
 
 function solveProgram({ costs, rows, limits, equalities }: LinearProgram): LinearAnswer {

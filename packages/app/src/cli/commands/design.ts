@@ -1,5 +1,6 @@
 import { formatDesign } from '@tapwright/io/designs';
-import { requireWritable, writeWhole } from '@tapwright/io/node/files';
+import { requireWritable } from '@tapwright/io/node/files';
+import { writeWhole } from '@tapwright/io/node/staging';
 import { describeMiss, type Spec } from '@tapwright/problems';
 import { History } from '@tapwright/web/pages/history';
 import { design } from '../../design.ts';

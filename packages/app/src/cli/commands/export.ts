@@ -1,7 +1,8 @@
 import { InputError } from '@tapwright/core';
 import { parseQuantity } from '@tapwright/io/quantities';
 import { exportDesign, exportFormats } from '@tapwright/io/exports/export';
-import { requireWritable, writeWhole } from '@tapwright/io/node/files';
+import { requireWritable } from '@tapwright/io/node/files';
+import { writeWhole } from '@tapwright/io/node/staging';
 import { readDesign } from '../design-source.ts';
 import { formatNamedBy } from '../table-source.ts';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { InputError } from '@tapwright/core';
-import { readBytes, requireApart, statIfThere, writeWhole } from '@tapwright/io/node/files';
+import { readBytes, requireApart, statIfThere } from '@tapwright/io/node/files';
 import { SignalReader, SignalWriter } from '@tapwright/io/node/signals';
-import { buildFolder } from '@tapwright/io/node/staging';
+import { buildFolder, writeWhole } from '@tapwright/io/node/staging';
 import type { Layout } from '@tapwright/io/signals/layout';
 import { bandFileName, type Manifest, MANIFEST_NAME, parseManifest } from '@tapwright/io/signals/manifest';
 import { sizeLimits } from '@tapwright/problems';

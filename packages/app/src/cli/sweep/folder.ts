@@ -6,7 +6,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Grid, SweepPoint } from '@tapwright/bench/sweep/grid';
 import type { Outcome, Summary } from '@tapwright/bench/sweep/sweep';
 import { InputError } from '@tapwright/core';
-import { fileError, writeWhole } from '@tapwright/io/node/files';
+import { fileError } from '@tapwright/io/node/files';
+import { writeWhole } from '@tapwright/io/node/staging';
 import type { Design, Spec } from '@tapwright/problems';
 
 const LONGEST_NAME = 120;

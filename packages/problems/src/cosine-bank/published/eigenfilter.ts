@@ -10,16 +10,13 @@ import { addScaled, concatenate, linspace, rowOf, scaled, sum, times, toEnvelope
 import { FilterSpace } from '../../fir/optimal/space.ts';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, numberWhere, parseOptions, wholeNumber } from '../../spec/fields.ts';
+import { fields, numberIn, parseOptions, wholeNumber } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 import { prototypeFrom, requireHonoured } from './linear-phase.ts';
 
 const optionsSchema = fields({
-  stopbandWeight: numberWhere(
-    (weight) => weight > 0 && weight <= 1e16,
-    'a number above 0, up to 1e16',
-  ).optional(),
+  stopbandWeight: numberIn({ above: 0, to: 1e16 }, 'a number above 0, up to 1e16').optional(),
   rounds: wholeNumber(1, 100).optional(),
 });
 

@@ -101,6 +101,7 @@ export const frequencySampling: Method<CosineBankSpec> = {
   name: 'frequency-sampling',
   summary: 'Samples of the response, with those in the transition chosen for the least distortion',
   defaultSolver: 'newton',
+  minimises: 'distortion',
   options: {
     transitionSamples: 'How many samples are free; by default all between 0 and 1/channels of Nyquist',
   },

@@ -5,14 +5,14 @@ import { filterProblem } from '../../fir/optimal/problem.ts';
 import { FilterSpace } from '../../fir/optimal/space.ts';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext } from '../../method.ts';
-import { numberWhere } from '../../spec/fields.ts';
+import { numberIn } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 import type { Criterion } from './criteria.ts';
 import type { Family } from './linear-phase.ts';
 
-export const weightSchema: z.ZodType<number> = numberWhere(
-  (weight) => weight >= 1e-3 && weight <= 1e6,
+export const weightSchema: z.ZodType<number> = numberIn(
+  { from: 1e-3, to: 1e6 },
   'a number from 0.001 to 1e6',
 );
 

@@ -11,13 +11,13 @@ import { KAISER_SLOPE } from '@tapwright/dsp';
 import { FilterSpace } from '../../fir/optimal/space.ts';
 import { sizeLimits } from '../../limits.ts';
 import type { DesignContext, Method } from '../../method.ts';
-import { fields, numberWhere, parseOptions } from '../../spec/fields.ts';
+import { fields, numberIn, parseOptions } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../spec.ts';
 import { prototypeFrom, requireHonoured } from './linear-phase.ts';
 
 const optionsSchema = fields({
-  alpha: numberWhere((alpha) => alpha > 0 && alpha < 1, 'a number between 0 and 1').optional(),
+  alpha: numberIn({ above: 0, below: 1 }, 'a number between 0 and 1').optional(),
 });
 
 const USUAL_ALPHA = 0.9;

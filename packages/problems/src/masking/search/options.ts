@@ -1,10 +1,7 @@
-import { numberWhere, yesOrNo } from '../../spec/fields.ts';
+import { numberIn, yesOrNo } from '../../spec/fields.ts';
 
 export const searchFields = {
-  effort: numberWhere(
-    (effort) => effort >= 0 && effort <= 1000,
-    'a number from 0 to 1000, where 1 is usual',
-  ).optional(),
+  effort: numberIn({ from: 0, to: 1000 }, 'a number from 0 to 1000, where 1 is usual').optional(),
   powersOfTwo: yesOrNo.optional(),
 };
 

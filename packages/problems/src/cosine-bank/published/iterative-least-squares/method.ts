@@ -15,7 +15,7 @@ import { addScaled, diagonal, linspace, maxAbs, rootOf, scaled, times, toEnvelop
 import { FilterSpace } from '../../../fir/optimal/space.ts';
 import { sizeLimits } from '../../../limits.ts';
 import type { DesignContext, Method } from '../../../method.ts';
-import { fields, numberWhere, parseOptions, wholeNumber } from '../../../spec/fields.ts';
+import { fields, numberIn, parseOptions, wholeNumber } from '../../../spec/fields.ts';
 import { decibelsPerTap } from '../../estimate.ts';
 import { kaiserStart } from '../../optimal/start.ts';
 import { type CosineBankSpec, stopbandEdgeOf } from '../../spec.ts';
@@ -25,7 +25,7 @@ import { correction, type Iterate, nextIterate } from './problems.ts';
 
 const optionsSchema = fields({
   rounds: wholeNumber(1, 1000).optional(),
-  exponent: numberWhere((power) => power >= 0.01 && power <= 2, 'a number from 0.01 to 2').optional(),
+  exponent: numberIn({ from: 0.01, to: 2 }, 'a number from 0.01 to 2').optional(),
 });
 
 const USUAL_ROUNDS = 60;

@@ -1,0 +1,36 @@
+// Writes the JSON Schema of specs. Its descriptions are the comments on the specs' types, so each stands once.
+import { writeFileSync } from 'node:fs';
+import { type JsonSchema, specJsonSchema } from '@tapwright/problems/spec/json-schema';
+import { solvers } from '@tapwright/solvers';
+import ts from 'typescript';
+
+/** It reads the declarations in `dist`, so they come first. */
+export function buildSchema(dist: string): void {
+  const entry = `${dist}/index.d.ts`;
+  const program = ts.createProgram([entry], { module: ts.ModuleKind.NodeNext, types: [], strict: true });
+  const checker = program.getTypeChecker();
+  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)!)!);
+  const specs = checker.getDeclaredTypeOfSymbol(
+    checker.getAliasedSymbol(exported.find(({ name }) => name === 'Spec')!),
+  ) as ts.UnionType;
+
+  function describe({ properties = {} }: JsonSchema, type: ts.Type): void {
+    for (const field of type.getProperties()) {
+      const schema = properties[field.name] as JsonSchema;
+      schema.description = ts.displayPartsToString(field.getDocumentationComment(checker)) || undefined;
+      if (field.name === 'bands')
+        describe(schema.items as JsonSchema, checker.getTypeOfSymbol(field).getNumberIndexType()!);
+    }
+  }
+
+  const schema = specJsonSchema(solvers.map(({ name }) => name));
+  for (const type of specs.types) {
+    const { value } = checker.getTypeOfSymbol(type.getProperty('kind')!) as ts.StringLiteralType;
+    const cases = schema.allOf!.map(({ then }) => then as JsonSchema);
+    describe(
+      cases.find(({ properties }) => (properties!.kind as JsonSchema).const === value)!,
+      type,
+    );
+  }
+  writeFileSync(`${dist}/spec.schema.json`, `${JSON.stringify(schema, null, 2)}\n`);
+}

@@ -1,0 +1,37 @@
+// The part of a design file that records what was asked and reached, as against its coefficients.
+import { type Spec, specSchemas } from '@tapwright/problems';
+import { z } from 'zod';
+
+const recordSchema = z.object({
+  status: z.enum(['met', 'missed']),
+  checks: z.array(
+    z.object({
+      figure: z.string(),
+      band: z.number().optional(),
+      relation: z.enum(['at least', 'at most']),
+      asked: z.number(),
+      reached: z.number(),
+      met: z.boolean(),
+      advice: z.string().optional(),
+    }),
+  ),
+  figures: z.record(z.string(), z.number()),
+  warnings: z.array(z.string()),
+  run: z.object({ method: z.string(), solver: z.string(), route: z.array(z.string()) }),
+});
+
+/** A file has only the word where a band had a function. */
+function withFunctions(spec: Spec): unknown {
+  const isProfile = (field: string): boolean => field === 'gain' || field === 'weight';
+  return JSON.parse(JSON.stringify(spec), (field, value: unknown) =>
+    isProfile(field) && value === 'function' ? (): number => 1 : value,
+  );
+}
+
+/** The first field that is not as Tapwright writes it. The spec's kind must be known. */
+export function wrongField(file: { readonly spec: Spec }): string | undefined {
+  const inSpec = specSchemas[file.spec.kind].safeParse(withFunctions(file.spec)).error;
+  return inSpec
+    ? ['spec', ...inSpec.issues[0].path].join('.')
+    : recordSchema.safeParse(file).error?.issues[0].path.join('.');
+}
