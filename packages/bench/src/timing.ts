@@ -55,7 +55,7 @@ export async function timedTrial(
   const rows = new Array<Trial['row']>();
   const { mean, margin } = await sample(async () => {
     rows.push((await run(entry, timeoutSeconds)).row);
-    return rows.at(-1)!.seconds;
+    return rows.at(-1).seconds;
   }, count);
   if (!rows.every(hasResult)) return first;
   const typical = rows.reduce((a, b) => (Math.abs(b.seconds - mean) < Math.abs(a.seconds - mean) ? b : a));

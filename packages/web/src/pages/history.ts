@@ -20,8 +20,8 @@ export class History {
 
   readonly add = ({ stage, iteration, objective, violation }: Progress): void => {
     if (iteration === 0) this.#solves.push({ stage, first: this.#steps, objectives: [], violations: [] });
-    this.#solves.at(-1)!.objectives.push(objective);
-    this.#solves.at(-1)!.violations.push(violation);
+    this.#solves.at(-1).objectives.push(objective);
+    this.#solves.at(-1).violations.push(violation);
     this.#steps++;
   };
 
@@ -82,7 +82,7 @@ export class History {
       .map(({ stage, objectives, violations }) => [
         stage,
         String(objectives.length - 1),
-        ...[objectives[0], objectives.at(-1)!, violations.at(-1)!].map((value) => formatNumber(value)),
+        ...[objectives[0], objectives.at(-1), violations.at(-1)].map((value) => formatNumber(value)),
       ]);
     const title = rows.length < this.#solves.length ? `The last ${rows.length} solves` : 'The solves';
     return [

@@ -88,7 +88,7 @@ export class SpecForm {
     const spec = given as Draft;
     const { fields, hasBands } = forms[spec.kind as Spec['kind']];
     const names = (parts: readonly { readonly name: string }[]): string[] => parts.map(({ name }) => name);
-    [this.#controls, this.#bands] = [new Map(), undefined];
+    [this.#controls, this.#bands] = [new Map<string, Control>(), undefined];
     const row = (field: Field): HTMLElement => {
       this.#controls.set(field.name, controlOf(field, spec[field.name]));
       return rowOf(field.label, this.#controls.get(field.name)!);

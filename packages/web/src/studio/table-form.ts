@@ -35,11 +35,11 @@ export class TableForm {
   }
 
   job(type: TableJob['type']): TableJob {
-    const { column, ...rest } = readAll(this.#controls);
+    const { column, ...rest }: { column?: string | number } = readAll(this.#controls);
     return {
       type,
       ...this.#file!,
-      options: { ...rest, ...(column !== undefined && { column: String(column as string | number) }) },
+      options: { ...rest, ...(column !== undefined && { column: String(column) }) },
     };
   }
 }

@@ -1,6 +1,5 @@
 // Orthonormal bases for a prototype's free taps. Both begin with the Slepian sequences of its passband.
 import {
-  addScaled,
   columnsToBasis,
   finish,
   fromBasis,
@@ -9,7 +8,6 @@ import {
   multiplyTransposedVector,
   multiplyVector,
   qrOfRows,
-  rowOf,
   rowsToBasis,
   toBasis,
   transpose,
@@ -60,7 +58,11 @@ export function smoothBasis(sequences: Matrix): Basis {
     rows: (rows) => finish(multiply(rows, byTap)),
     form(entries): Matrix {
       const half = zeros(byTap.rows, byTap.columns);
-      entries((row, column, entry) => addScaled(rowOf(half, row), entry, rowOf(byTap, column)));
+      const [size, sums, values] = [byTap.columns, half.data, byTap.data];
+      // The rows are short and many, so a view of each would cost more than its arithmetic.
+      entries((row, column, entry) => {
+        for (let k = 0; k < size; k++) sums[row * size + k] += entry * values[column * size + k];
+      });
       return finish(multiply(byTap, half, { transposeLeft: true }));
     },
   };
