@@ -25,18 +25,18 @@ function lowpass(taps: number, objective: 'minimax' | 'least-squares'): Spec {
 const families: readonly Family[] = [
   {
     name: 'minimax filter',
-    sizes: [1536, 3072, 6144, 12_288, 24_576],
+    sizes: [1563, 3125, 6250, 12_500, 25_000, 50_000],
     spec: (taps) => lowpass(taps, 'minimax'),
   },
   {
     name: 'least-squares filter',
-    sizes: [3071, 6143, 12_287, 24_575],
+    sizes: [3125, 6251, 12_501, 25_001, 50_001],
     spec: (taps) => lowpass(taps, 'least-squares'),
   },
   {
     name: 'minimax bank',
-    sizes: [384, 768, 1536, 3072],
-    spec: (taps) => ({ kind: 'cosine-bank', channels: taps / 12, taps, distortion: 1e-3 }),
+    sizes: [512, 1024, 2048, 4096, 8192, 16_384],
+    spec: (taps) => ({ kind: 'cosine-bank', channels: taps / 16, taps }),
   },
 ];
 

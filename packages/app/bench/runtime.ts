@@ -1,5 +1,6 @@
 // A nonuniform bank's analysis, beside filtering each channel at the full rate and then decimating.
 import { analyzer, design, streamingFilter } from '../src/entries/index.ts';
+import { secondsOf } from './measure.ts';
 
 const widths: number[] = [8, 4, 4, 4].flatMap((count, octave) => new Array<number>(count).fill(2 ** octave));
 const bank = await design({ kind: 'nonuniform-bank', widths, taps: 1024 });
@@ -11,12 +12,10 @@ const [stream, filters] = [
 const whole = new Float64Array(block.length);
 
 function leastSeconds(work: () => void): number {
-  const times = Array.from({ length: 5 }, () => {
-    const began = performance.now();
+  const hundredTimes = (): void => {
     for (let i = 0; i < 100; i++) work();
-    return (performance.now() - began) / 1000;
-  });
-  return Math.min(...times);
+  };
+  return Math.min(...Array.from({ length: 5 }, () => secondsOf(hundredTimes)));
 }
 
 const ours = leastSeconds(() => stream.process(block));

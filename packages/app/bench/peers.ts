@@ -1,0 +1,86 @@
+// Tapwright beside SciPy and liquid-dsp. It needs Linux, a C compiler, and Debian's python3-scipy and libliquid-dev.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { formatTable } from '../src/cli/table.ts';
+import { cli, LOAD_LIBRARY, numbersFrom, scratchFolder, secondsOf, spreadOf } from './measure.ts';
+
+interface Race {
+  readonly name: string;
+  /** Each gives seconds. */
+  theirs(): number;
+  ours(): number;
+}
+
+/** The sides take turns, so that a slow spell of the machine falls on both. */
+const ROUNDS = 7;
+const RUNS = 3;
+const ONE_CORE: readonly string[] = ['taskset', '--cpu-list', '0'];
+const python: string = process.env.PYTHON ?? '/usr/bin/python3';
+const peer = (name: string): string => fileURLToPath(new URL(`peers/${name}`, import.meta.url));
+const secondsBy = (...command: (string | number)[]): number =>
+  numbersFrom([...ONE_CORE, ...command.map(String)])[0];
+
+/** The least of the runs that follow the warm-ups, in a new process. */
+function ourSeconds(work: string, warmUps: number, setup: string = ''): number {
+  const program = `${LOAD_LIBRARY} ${setup}
+    const times = [];
+    while (times.length < ${warmUps + RUNS}) {
+      const began = performance.now();
+      ${work}
+      times.push((performance.now() - began) / 1000);
+    }
+    console.log(Math.min(...times.slice(${warmUps})));`;
+  return secondsBy(process.execPath, '--input-type=module', '--eval', program);
+}
+
+function remez(taps: number, stop: number, warmUps: number): Race {
+  const bands = [
+    { from: 0, to: 0.2, gain: 1 },
+    { from: stop, to: 1, gain: 0 },
+  ];
+  return {
+    name: `minimax, ${taps} taps, after ${warmUps}: SciPy`,
+    theirs: () => secondsBy(python, peer('remez.py'), taps, 0.2, stop, RUNS + 1),
+    ours: () =>
+      ourSeconds(`await tapwright.design(${JSON.stringify({ kind: 'fir', taps, bands })});`, warmUps),
+  };
+}
+
+const channelizer: string = join(scratchFolder(), 'channelizer');
+execFileSync('cc', ['-O2', peer('channelizer.c'), '-o', channelizer, '-lliquid', '-lm']);
+
+/** liquid-dsp's samples are complex, so it gets half as many. */
+function analysis(call: string): Race {
+  const [channels, taps, block, blocks] = [32, 512, 4096, 2000];
+  const setup = `
+    const stream = tapwright.analyzer(await tapwright.design({ kind: 'cosine-bank', channels: ${channels}, taps: ${taps}, method: 'kaiser' }));
+    const block = Float64Array.from({ length: ${block} }, (_, n) => Math.sin(n * n));
+    const bands = stream.process(block);`;
+  return {
+    name: `32 × 512 analysis by ${call}: liquid-dsp`,
+    theirs: () => secondsBy(channelizer, channels, taps, (block * blocks) / 2, RUNS + 1),
+    ours: () => ourSeconds(`for (let i = 0; i < ${blocks}; i++) stream.${call}(block, bands);`, 1, setup),
+  };
+}
+
+const started =
+  (...args: string[]) =>
+  (): number =>
+    secondsOf(() => execFileSync(process.execPath, args));
+
+const races: readonly Race[] = [
+  remez(255, 0.24, 1),
+  remez(255, 0.24, 300),
+  remez(1023, 0.21, 1),
+  remez(2047, 0.205, 1),
+  analysis('process'),
+  analysis('processInto'),
+  { name: '--help: an empty Node process', theirs: started('--eval', '0'), ours: started(cli, '--help') },
+];
+
+const rows: string[][] = races.map(({ name, theirs, ours }) => [
+  name,
+  spreadOf(Array.from({ length: ROUNDS }, () => theirs() / ours())),
+]);
+console.log(formatTable([['job: peer', 'times as fast'], ...rows]));

@@ -1,0 +1,29 @@
+// Prints the least seconds in which liquid-dsp splits so many complex samples: channelizer CHANNELS TAPS SAMPLES RUNS.
+#include <complex.h>
+#include <liquid/liquid.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec + 1e-9 * time.tv_nsec;
+}
+
+int main(int count, char **words) {
+  if (count != 5) return 2;
+  const int channels = atoi(words[1]), taps = atoi(words[2]), samples = atoi(words[3]), runs = atoi(words[4]);
+  firpfbch_crcf bank = firpfbch_crcf_create_kaiser(LIQUID_ANALYZER, channels, taps / (2 * channels), 100);
+  float complex frame[channels], bands[channels];
+  for (int n = 0; n < channels; n++) frame[n] = cexpf(I * n * n);
+  double least = INFINITY;
+  for (int run = 0; run < runs; run++) {
+    const double began = now();
+    for (int done = 0; done < samples; done += channels) firpfbch_crcf_analyzer_execute(bank, frame, bands);
+    least = fmin(least, now() - began);
+  }
+  printf("%g\n", least);
+  return firpfbch_crcf_destroy(bank);
+}

@@ -1,0 +1,29 @@
+// A 32 × 512 bank in the studio, beside the same design on the command line. It needs Chromium.
+import { execFileSync } from 'node:child_process';
+import { fragmentOf } from '@tapwright/web/studio/link';
+import { withStudio } from './browser.ts';
+import { cli, secondsOf, spreadOf } from './measure.ts';
+
+const ratios: number[] = [];
+await withStudio(async (browser, url) => {
+  while (ratios.length < 5) {
+    const page = await browser.newPage();
+    // From nothing to the finished page, as the command's time is from nothing to its table.
+    const began = performance.now();
+    await page.goto(url + fragmentOf({ kind: 'cosine-bank', channels: 32, taps: 512 }));
+    await page.waitForFunction(
+      () => document.querySelector('#status')?.textContent?.includes('Done'),
+      undefined,
+      { polling: 10 },
+    );
+    const seconds = (performance.now() - began) / 1000;
+    await page.close();
+    ratios.push(
+      seconds /
+        secondsOf(() =>
+          execFileSync(process.execPath, [cli, ...'design cosine-bank --channels 32 --taps 512'.split(' ')]),
+        ),
+    );
+  }
+});
+console.log(`The studio takes ${spreadOf(ratios)} times as long as the command line.`);
