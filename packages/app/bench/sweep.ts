@@ -23,7 +23,8 @@ function sweep(flags: string): { seconds: number; megabytes: number } {
 }
 
 const rows: string[][] = [
-  ...[1, 2].map((jobs) => `cosine-bank --channels 16 --aliasing 1e-4 --vary taps=160:288:1 --jobs ${jobs}`),
+  ...[1, 2].map((jobs) => `lowpass --pass 0.2 --stop 0.201 --vary taps=7001:11001:28 --jobs ${jobs}`),
+  ...[1, 2].map((jobs) => `cosine-bank --channels 16 --aliasing 1e-4 --vary taps=160:256:1 --jobs ${jobs}`),
   ...[1000, 10_000].map(
     (points) => `cosine-bank --channels 4 --taps 48 --method kaiser --vary sampleRate=1:${points}:1 --jobs 2`,
   ),

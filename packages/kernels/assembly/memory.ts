@@ -21,3 +21,10 @@ export function toNumber(value: Index): f64 {
 export function powerOfTwo(exponent: f64): f64 {
   return reinterpret<f64>((<i64>min<f64>(1023, max<f64>(-1022, exponent)) + 1023) << 52);
 }
+
+export function moveTransposed(first: Index, second: Index, left: Index, right: Index): void {
+  const early: v128 = v128.load((<usize>first) << 3);
+  const late: v128 = v128.load((<usize>second) << 3);
+  v128.store((<usize>left) << 3, f64x2.shuffle(early, late, 0, 2));
+  v128.store((<usize>right) << 3, f64x2.shuffle(early, late, 1, 3));
+}

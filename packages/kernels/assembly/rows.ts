@@ -30,24 +30,31 @@ function runButterfly(rows: usize, factors: usize, column: usize, end: usize): v
     let y: v128 = v128.load(load<usize>(rows, 4) + column);
     const real0: v128 = realPart(x, y, factors);
     const imaginary0: v128 = imaginaryPart(x, y, factors);
-    x = v128.load(load<usize>(rows, 8) + column);
-    y = v128.load(load<usize>(rows, 12) + column);
-    const real1: v128 = realPart(x, y, factors + 16);
-    const imaginary1: v128 = imaginaryPart(x, y, factors + 16);
     x = v128.load(load<usize>(rows, 16) + column);
     y = v128.load(load<usize>(rows, 20) + column);
     const real2: v128 = realPart(x, y, factors + 32);
     const imaginary2: v128 = imaginaryPart(x, y, factors + 32);
+    const realSum: v128 = f64x2.add(real0, real2);
+    const imaginarySum: v128 = f64x2.add(imaginary0, imaginary2);
+    // V8 puts arithmetic off until a store needs it, and would spill what it loads meanwhile. These are written over.
+    v128.store(load<usize>(rows, 32) + column, realSum);
+    v128.store(load<usize>(rows, 36) + column, imaginarySum);
+    x = v128.load(load<usize>(rows, 8) + column);
+    y = v128.load(load<usize>(rows, 12) + column);
+    const real1: v128 = realPart(x, y, factors + 16);
+    const imaginary1: v128 = imaginaryPart(x, y, factors + 16);
     x = v128.load(load<usize>(rows, 24) + column);
     y = v128.load(load<usize>(rows, 28) + column);
     const real3: v128 = realPart(x, y, factors + 48);
     const imaginary3: v128 = imaginaryPart(x, y, factors + 48);
-    x = f64x2.add(real0, real2);
-    y = f64x2.add(imaginary0, imaginary2);
     let u: v128 = f64x2.add(real1, real3);
     let v: v128 = f64x2.add(imaginary1, imaginary3);
-    inline.always(storeProduct(rows + 32, column, f64x2.add(x, u), f64x2.add(y, v), factors + 64));
-    inline.always(storeProduct(rows + 48, column, f64x2.sub(x, u), f64x2.sub(y, v), factors + 96));
+    inline.always(
+      storeProduct(rows + 32, column, f64x2.add(realSum, u), f64x2.add(imaginarySum, v), factors + 64),
+    );
+    inline.always(
+      storeProduct(rows + 48, column, f64x2.sub(realSum, u), f64x2.sub(imaginarySum, v), factors + 96),
+    );
     x = f64x2.sub(real0, real2);
     y = f64x2.sub(imaginary0, imaginary2);
     u = f64x2.sub(imaginary1, imaginary3);

@@ -26,6 +26,11 @@ export class RowProgram {
     this.#backend.deal(values, count, table, rows, row, column);
   }
 
+  slide(table: number, rows: number, columns: number): void {
+    this.#backend.heap(0);
+    this.#backend.slide(table, rows, columns);
+  }
+
   run(firstColumn: number, columns: number): void {
     this.#backend.runRows(this.#code, this.#words, this.#factors, firstColumn, columns);
   }

@@ -33,6 +33,8 @@ export class Threads implements Workforce {
       maxThreads: count,
       idleTimeout: 60_000,
       workerData: plugins,
+      // Under its usual limits V8 lets a heap swell to four times what is live. Typed arrays do not count here.
+      resourceLimits: { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 768 },
     });
     // The task that a dying thread held is rejected too, and is reported there.
     this.#pool.on('error', () => undefined);

@@ -48,7 +48,8 @@ export class Machine implements Engine {
   /** The factors that it multiplies by in each frame. */
   readonly factors: Float64Array;
   readonly #program: RowProgram;
-  /** Where the heap holds the addresses of the input rows, and the values that are on their way to them. */
+  /** Where the heap holds the table of pasts, the addresses of the input rows, and the values on their way to those. */
+  readonly #pasts: number;
   readonly #table: number;
   readonly #staging: number;
   readonly #outputs: Int32Array;
@@ -69,14 +70,16 @@ export class Machine implements Engine {
       outputRates,
       tail,
     ];
-    const { inputs, size, columns, factors } = compiled;
-    [this.#table, this.#staging] = [size, size + inputs.length];
+    const { inputs, size, columns, factors, pasts } = compiled;
+    [this.#pasts, this.#table] = [size, size + pasts.length];
+    this.#staging = 8 * Math.ceil((this.#table + inputs.length) / 8);
     const end = this.#staging + Math.max(STAGED, (columns + 1) * inputs.length);
     this.#program = new RowProgram(compiled, end);
     this.#program.heap.set(
       inputs.map((_, i) => inputs[inputOrder?.[i] ?? i]),
       this.#table,
     );
+    this.#program.heap.set(pasts, this.#pasts);
     this.factors = this.#program.heap.subarray(end, end + factors.length);
     ({ outputs: this.#outputs, columns: this.#columns, state: this.#state } = compiled);
     this.#rows = Array.from(this.#outputs, (row) => this.#program.heap.subarray(row, row + this.#columns));
@@ -101,8 +104,7 @@ export class Machine implements Engine {
     const isStaged = this.#stage(inputs, end - start);
     while (start < end) {
       if (this.#column > 0 && this.#column + Math.max(1, this.framesFor(end - start)) > this.#columns) {
-        // One move brings the end of every row to where its past lies.
-        heap.copyWithin(0, this.#column, this.#state);
+        this.#program.slide(this.#pasts, (this.#table - this.#pasts) / 2, this.#column);
         this.#column = 0;
       }
       // A lone input may run on into a frame that does not fit yet, which lets a block of the usual size pass whole.

@@ -32,3 +32,11 @@ export function toNumber(value: Index): number {
 export function powerOfTwo(exponent: number): number {
   return 2 ** Math.min(1023, Math.max(-1022, exponent));
 }
+
+/** Of the two pairs of values at `first` and `second`, the first of each goes to `left` and the second to `right`. */
+export function moveTransposed(first: Index, second: Index, left: Index, right: Index): void {
+  set(left, get(first));
+  set(left + 1, get(second));
+  set(right, get(first + 1));
+  set(right + 1, get(second + 1));
+}
