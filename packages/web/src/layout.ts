@@ -10,7 +10,7 @@ function tableOf({ title, rows: [header, ...rows], isFolded }: Table): Markup {
   const width = rows.reduce((most, { length }) => Math.max(most, length), header.length);
   const padded = (row: readonly string[]): string[] => Array.from({ length: width }, (_, i) => row[i] ?? '');
   const cellOf = (text: string): Markup =>
-    markup`<td class="${GOOD.includes(text) ? 'good' : BAD.includes(text) ? 'bad' : text.length > 40 ? 'prose' : ''}">${text}</td>`;
+    markup`<td class="${GOOD.includes(text) ? 'good' : BAD.includes(text) ? 'bad' : text.length > 60 ? 'prose' : text.length > 20 ? 'phrase' : ''}">${text}</td>`;
   const table = markup`<div class="scroll" tabindex="0"><table><thead><tr>${padded(header).map((text) => (text ? markup`<th scope="col">${text}</th>` : markup`<td></td>`))}</tr></thead>
 <tbody>${rows.map((row) => markup`<tr>${padded(row).map(cellOf)}</tr>\n`)}</tbody></table></div>`;
   return isFolded

@@ -8,7 +8,7 @@ export interface Compiled extends RowCode {
   readonly outputs: Int32Array;
   /** Frames that a row holds, after the past ones that it must keep. */
   readonly columns: number;
-  /** For each row that has a past: its address, then how far back that reaches. */
+  /** For each row that keeps its values: its address, then how far back that reaches. */
   readonly pasts: readonly number[];
   /** The rows that keep a past lie below this address. */
   readonly state: number;
@@ -105,7 +105,7 @@ export function compile(wiring: Wiring): Compiled {
       signal ? addresses[signal.node] - signal.delay : silence,
     ),
     columns,
-    pasts: kept.flatMap((node) => (pasts[node] > 0 ? [addresses[node], pasts[node]] : [])),
+    pasts: kept.flatMap((node) => [addresses[node], pasts[node]]),
     state,
     size,
   };

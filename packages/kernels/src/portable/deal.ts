@@ -31,10 +31,13 @@ export function deal(
   }
 }
 
-/** Moves the past of each row back by so many columns. In `table`, each address is followed by the length of that past. */
+/**
+ * Moves the past of each row back by so many columns, with the frame that is filling. In `table`, each address is
+ * followed by the length of that past.
+ */
 export function slide(table: Index, rows: Index, columns: Index): void {
   for (let row: Index = 0; row < rows; row++) {
     const end: Index = toIndex(get(table + 2 * row));
-    for (let to: Index = end - toIndex(get(table + 2 * row + 1)); to < end; to++) set(to, get(to + columns));
+    for (let to: Index = end - toIndex(get(table + 2 * row + 1)); to <= end; to++) set(to, get(to + columns));
   }
 }
