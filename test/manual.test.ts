@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { sizeLimits } from '@tapwright/problems';
 import { describe, expect, test } from 'vitest';
 import { codeBlocks, pages, readPage } from './manual.ts';
 import { root, scratchFolder, tapwright } from './support.ts';
@@ -20,9 +21,19 @@ function project() {
 
 describe.each(pages)('%s', (page) => {
   test('its links lead somewhere', () => {
-    const targets = [...readPage(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => target);
+    const targets = [...readPage(page).matchAll(/(?:\]\(|src=")(?!https?:)([^)#"]+)/g)].map(
+      ([, target]) => target,
+    );
     expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
   });
+});
+
+test('the limits that the manual states are those in force', () => {
+  const stated = readPage('docs/reference.md')
+    .split('## Size limits')[1]
+    .replace(/(\d+) ([KM])iB/g, (_, count, unit) => count * (unit === 'K' ? 2 ** 10 : 2 ** 20));
+  const numbers = stated.match(/\d[\d,]*/g).map((number) => Number(number.replaceAll(',', '')));
+  expect(Object.entries(sizeLimits).filter(([, limit]) => !numbers.includes(limit))).toEqual([]);
 });
 
 test.each(blocks.filter(({ language, code }) => language === 'sh' && code.match(COMMAND)))(

@@ -9,7 +9,7 @@ import { cli, scratchFolder } from './measure.ts';
 const [folder, benchmark] = [scratchFolder(), process.argv[2] as string | undefined];
 const pathOf = (name: string): string => `docs/images/${name}.png`;
 
-/** A run of a report's plots, from the first that is named to the last. */
+/** A run of a report's plots, from the first index to the last. */
 async function shoot(page: Page, report: string, name: string, first: number, last: number): Promise<void> {
   await page.goto(pathToFileURL(report).href, { waitUntil: 'networkidle' });
   const [top, bottom] = await Promise.all(
@@ -25,10 +25,10 @@ async function shoot(page: Page, report: string, name: string, first: number, la
 }
 
 await withStudio(async (browser, url) => {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto(url);
-  await page.getByRole('button', { name: 'MPEG-1 replacement' }).click();
-  await page.locator('#result h1', { hasText: '32 channels' }).waitFor();
+  await page.getByRole('button', { name: 'Bark bank' }).click();
+  await page.locator('#result h1', { hasText: '22 channels' }).waitFor();
   await page.locator('#status', { hasText: 'Done' }).waitFor();
   await page.screenshot({ path: pathOf('studio') });
 
@@ -37,7 +37,10 @@ await withStudio(async (browser, url) => {
     execFileSync(process.execPath, [cli, ...line.split(' '), ...rest]);
   run('design lowpass --pass 20k --stop 22k --sample-rate 48k --attenuation-db 100 --report', report);
   await shoot(page, report, 'lowpass', 0, 1);
-  run('compare cosine-bank --channels 8 --taps 96 --objective least-squares --report', report);
+  run(
+    'compare lowpass --pass 0.2 --stop 0.3 --taps 63 --solvers remez,sqp,highs,reweighting,lbfgs --report',
+    report,
+  );
   await shoot(page, report, 'compare', 0, 1);
   if (benchmark) await shoot(page, benchmark, 'profiles', 0, 3);
 });

@@ -1,4 +1,4 @@
-/** The largest inputs that are taken. Anything past these is refused before memory is set aside for it. */
+/** The largest inputs that are taken, as docs/reference.md states them. Anything past these is refused before memory is set aside for it. */
 export const sizeLimits = {
   channels: 65_536,
   taps: 1_048_576,
