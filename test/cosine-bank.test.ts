@@ -144,3 +144,11 @@ test('one spec always gives the same bytes, even while other designs run', async
   for (const spec of sample) alone.push(formatDesign(await bank(spec)));
   expect((await Promise.all(sample.map((spec) => bank(spec)))).map(formatDesign)).toEqual(alone);
 });
+
+test('a smooth prototype is as deep as one whose every tap is free', async () => {
+  const fields = { channels: 24, taps: 384 };
+  // A limit on gain that never binds takes the design out of the smooth basis.
+  const [smooth, free] = [await bank(fields), await bank({ ...fields, maxGain: 2 })];
+  expect(smooth.prototype).not.toEqual(free.prototype);
+  expect(smooth.figures.attenuationDb).toBeCloseTo(free.figures.attenuationDb, 1);
+});

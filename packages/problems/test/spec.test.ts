@@ -1,5 +1,5 @@
 import { InputError } from '@tapwright/core';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { designWith } from '../src/index.ts';
 
 const unused = { name: 'sqp', summary: '', needs: () => undefined };
@@ -48,4 +48,19 @@ test.each([
   const refusal = await designWith([unused], spec).catch((error) => error);
   expect(refusal).toBeInstanceOf(InputError);
   expect(refusal.message).toContain(words);
+});
+
+test.each([
+  [
+    { ...bank, channels: 512, taps: 8192, perfect: true },
+    /4096 free coefficients.* 1.5 GB, and there are 1 GB.*"kaiser"/,
+  ],
+  [
+    { kind: 'fir', taps: 6001, maxGain: 2, solver: 'sqp', bands: [{ from: 0, to: 0.5, gain: 1 }] },
+    /3001 free.*use weights/,
+  ],
+])('%j is refused on a machine that is too small for it', async (spec, message) => {
+  const container = vi.spyOn(process, 'constrainedMemory').mockReturnValue(2 ** 30);
+  onTestFinished(() => container.mockRestore());
+  await expect(designWith([unused], spec)).rejects.toThrow(message);
 });

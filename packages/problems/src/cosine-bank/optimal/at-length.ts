@@ -1,10 +1,11 @@
 import { type CosineBankFigures, fromDecibels, measureCosineBank } from '@tapwright/dsp';
+import { requireMemory } from '../../memory.ts';
 import type { DesignContext } from '../../method.ts';
 import { leadingTo } from '../../stages.ts';
 import { coordinatesFor } from './coordinates.ts';
 import { forcedZeros } from './exact.ts';
 import { exactnessOf, type Goal } from './problem.ts';
-import { type Layout, PrototypeSpace } from './space.ts';
+import { freeTapsOf, type Layout, PrototypeSpace } from './space.ts';
 import { type Candidate, finalProblem, solveStage } from './stage.ts';
 import { findStart } from './tournament.ts';
 
@@ -13,6 +14,7 @@ export interface Outcome extends Candidate {
 }
 
 const MOST_TIGHTENINGS = 6;
+const PEAK_MATRICES = 12;
 
 /**
  * Solves until the measured figures hold. The problem treats the gain g as free, but the figures take it halfway
@@ -53,7 +55,9 @@ export async function designAtLength(
   paths: number,
   attenuationDb?: number,
 ): Promise<Outcome> {
-  const space = await outer.perform(PrototypeSpace.create(layout, coordinatesFor(layout, goal)));
+  const coordinates = coordinatesFor(layout, goal);
+  requireMemory(coordinates ?? freeTapsOf(layout), PEAK_MATRICES, 'use the method "kaiser" or "masking"');
+  const space = await outer.perform(PrototypeSpace.create(layout, coordinates));
   const context = leadingTo(outer, () => finalProblem(space, goal));
   let outcome = await settle(context, space, goal, await findStart(context, space, goal, paths));
   if (!outcome.result.feasible && !space.isSmooth) {

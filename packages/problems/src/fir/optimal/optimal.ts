@@ -1,6 +1,7 @@
 import { InputError, type Problem } from '@tapwright/core';
 import type { FilterBand } from '@tapwright/dsp';
 import { sizeLimits } from '../../limits.ts';
+import { requireMemory } from '../../memory.ts';
 import type { DesignContext, Method } from '../../method.ts';
 import { fields, parseOptions } from '../../spec/fields.ts';
 import { reportEnding } from '../../stages.ts';
@@ -24,6 +25,9 @@ const optionsSchema = fields({});
 
 /** Past this multiple of the gain that is asked for, the taps have lost too many digits to be an optimum. */
 const VAST_GAIN = 1e9;
+
+/** Under constraints, a solver keeps several points of the bands for each variable. */
+const PEAK_MATRICES = 35;
 
 /** The bands whose energy counts. With no weight on any, those are the stopbands, or failing them all. */
 function energyBands(target: Target): readonly FilterBand[] {
@@ -100,6 +104,8 @@ async function designFor(
   fallback?: Goal,
 ): Promise<Float64Array> {
   if (goal.objective === 'minimax' && !hasConstraints(goal)) return soundMinimax(context, space, goal);
+  if (hasConstraints(goal))
+    requireMemory(space.size, PEAK_MATRICES, 'use weights in place of limits and maxGain');
   const { taps, result, isBlurred } = await solveSoundly(context, space, goal);
   if (!result.feasible && fallback) return designFor(context, space, fallback);
   if (isBlurred) context.warn('The optimum lies at or below round-off. Fewer taps would do.');
