@@ -1,6 +1,6 @@
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { findProgram } from './support.ts';
+import { findProgram, launch, until } from './support.ts';
 
 export const browserPath = findProgram('chromium');
 
@@ -50,3 +50,12 @@ export function drawnPlots(page, within = 'body') {
     within,
   );
 }
+
+/** Starts the studio's server, and gives its address. */
+export async function serve() {
+  const run = launch(['studio', '--port', '0']);
+  return until(() => /http:\S+/.exec(run.output)?.[0]);
+}
+
+/** Waits for the studio to finish a design. */
+export const done = (page) => page.locator('#status', { hasText: 'Done' }).waitFor();

@@ -4,13 +4,8 @@ import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { browserPath, drawnPlots, useBrowser } from './browser.ts';
+import { browserPath, done, drawnPlots, serve, useBrowser } from './browser.ts';
 import { cli, launch, root, scratchFolder, silentServer, tapwright, until } from './support.ts';
-
-async function serve() {
-  const run = launch(['studio', '--port', '0']);
-  return until(() => /http:\S+/.exec(run.output)?.[0]);
-}
 
 test('the server gives its own files and no others', async () => {
   const { hostname, port } = new URL(await serve());
@@ -30,7 +25,6 @@ test('a port that is taken is named', async () => {
 
 describe.skipIf(!browserPath)('in a browser', () => {
   const open = useBrowser();
-  const done = (page) => page.locator('#status', { hasText: 'Done' }).waitFor();
   const title = (page) => page.textContent('#result h1');
   const linkTo = (spec) => `#spec=${encodeURIComponent(JSON.stringify(spec))}`;
   async function studio(fragment = '', options = {}) {
@@ -52,19 +46,6 @@ describe.skipIf(!browserPath)('in a browser', () => {
       },
       [name, text],
     );
-
-  test("every preset meets its spec, at a phone's width and in the dark", async () => {
-    const page = await studio('', { viewport: { width: 375, height: 700 }, colorScheme: 'dark' });
-    const presets = await page.locator('#presets button').all();
-    expect(presets).toHaveLength(6);
-    for (const preset of presets) {
-      await preset.click();
-      await done(page);
-      expect(await page.textContent('.verdict')).toContain('is met');
-      expect(await drawnPlots(page, '#result')).toHaveLength(await page.locator('#result figure').count());
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-    }
-  });
 
   test('a shared link gives the figures of the command that it shows, and exports as the command line does', async () => {
     const page = await studio(linkTo({ kind: 'cosine-bank', channels: 32, taps: 512 }));

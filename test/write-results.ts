@@ -1,7 +1,7 @@
 // Designs every row of docs/results.md again, and writes the measured cells into the page. Arguments name tables.
 import { join } from 'node:path';
+import { writeWhole } from '@tapwright/io/node/staging';
 import { format, resolveConfig } from 'prettier';
-import writeFileAtomic from 'write-file-atomic';
 import { manualTable, readPage } from './manual.ts';
 import { tables } from './results.ts';
 import { root } from './support.ts';
@@ -18,4 +18,4 @@ for (const [name, { column, measure }] of Object.entries(tables)) {
   }
 }
 const filepath = join(root, page);
-await writeFileAtomic(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
+await writeWhole(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));

@@ -11,12 +11,8 @@ export const LOAD_LIBRARY = `import * as tapwright from ${JSON.stringify(new URL
 
 /** The numbers on the last line that a program prints. */
 export function numbersFrom([program, ...args]: readonly string[], input?: string): number[] {
-  return execFileSync(program, args, { input, encoding: 'utf8' })
-    .trim()
-    .split('\n')
-    .at(-1)!
-    .split(' ')
-    .map(Number);
+  const output = execFileSync(program, args, { input, encoding: 'utf8' });
+  return output.trim().split('\n').at(-1).split(' ').map(Number);
 }
 
 /** Times one design in a process of its own, after a warm-up. The memory is the whole process's peak. */
