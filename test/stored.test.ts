@@ -58,3 +58,8 @@ test('a newer format is refused by name, whatever else it holds', () => {
   expect(() => open(storedDesigns[0].text.replace('"format": 1', '"format": 2'))).toThrow(message);
   expect(() => open('{ "format": 2, "coefficients": [1, 2, 1] }')).toThrow(message);
 });
+
+test.each(['"1"', '0', '1.5', 'null'])('a format of %s is damage, and no reason to upgrade', (format) => {
+  const text = storedDesigns[0].text.replace('"format": 1', `"format": ${format}`);
+  expect(() => open(text)).toThrow(`is damaged: its format is ${format}`);
+});

@@ -29,12 +29,14 @@ export function designFrom(value: unknown, name: string): Design {
     throw new InputError(
       `${name} is ${'kind' in file ? 'a spec, not a design' : 'no design file'}. ${WAY_OUT}`,
     );
+  const damaged = (what: string): InputError =>
+    new InputError(`${name} is damaged: ${what}. Design it again.`);
+  if (!Number.isInteger(file.format) || (file.format as number) < 1)
+    throw damaged(`its format is ${quote(file.format)}, not a whole number from 1`);
   if (file.format !== 1 || !kinds.some((each) => each.name === kind))
     throw new InputError(
       `${name} has ${file.format === 1 ? `the kind ${quote(kind)}` : `format ${quote(file.format)}`}, which this version does not read. Upgrade Tapwright.`,
     );
-  const damaged = (what: string): InputError =>
-    new InputError(`${name} is damaged: ${what}. Design it again.`);
   const wrong = wrongField(file as unknown as Design);
   if (wrong) throw damaged(`its field ${quote(wrong)} is missing or wrong`);
   function numbers(field: string, list: unknown): Float64Array {

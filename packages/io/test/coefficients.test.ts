@@ -60,6 +60,8 @@ test.each([
   ],
   ['0.1 0.2\n0.4 0.3', /--column/, { column: 'all' }, [0.1, 0.2, 0.4, 0.3]],
   ['lo = [1, 2]\nhi = [3, 4]', /2 lists/, { column: '2' }, [3, 4]],
+  ['n,tap\n0,\n1,\n2,\n3,', /no column of taps/, { column: 'all' }, [0, 1, 2, 3]],
+  ['n;tap\n1;\n2;\n3;\n4;', /no column of taps/, { column: 'all' }, [1, 2, 3, 4]],
   ['radix=16;\ncoefdata=ff,7;', /--word-bits/, { wordBits: 8 }, [-1, 7]],
 ])('%j is ambiguous, and a flag settles it', (text, message, options, taps) => {
   expect(() => read(text)).toThrow(message);

@@ -34,7 +34,13 @@ function fromOneRow({ name }: Source, { cells, lineNumbers }: Rows): Float64Arra
   );
 }
 
-function fromOneColumn(values: Float64Array): Reading {
+function fromOneColumn({ name }: Source, { cells, headings }: Rows): Reading {
+  const values = filled(cells);
+  const hasOtherColumns = values.length < cells.length || headings.length > 1;
+  if (hasOtherColumns && values.length > 3 && isIndex(values))
+    throw new InputError(
+      `${name} has an index, but no column of taps beside it. Save it again with them, or give --column all if these are the taps.`,
+    );
   const rest = values.subarray(1);
   if (values[0] === rest.length && rest.length > 2 && rest.every((value) => Math.abs(value) < 1))
     return { taps: rest, notes: [`Its first number, ${values[0]}, is taken as the count of the rest.`] };
@@ -94,7 +100,7 @@ function tapsIn(source: Source, rows: Rows): Reading {
     };
   const widths = lineNumbers.map((_, i) => rowAt(i).length);
   if (source.options.column !== undefined) return fromColumns(source, rows, widths);
-  if (widths.every((width) => width === 1)) return fromOneColumn(filled(cells));
+  if (widths.every((width) => width === 1)) return fromOneColumn(source, rows);
   const isUnderIndex = widths.length === 2 && widths[0] > 2 && widths[0] === widths[1] && isIndex(rowAt(0));
   return isUnderIndex ? { taps: rowAt(1), notes: [] } : fromColumns(source, rows, widths);
 }
