@@ -371,3 +371,35 @@ test('random specs give finite taps, true figures and a true status, or a refusa
   );
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
 });
+
+test.each([
+  [0.45, 0.5, 1],
+  [0.1, 0.14, 30],
+  [0.7, 0.73, 0.01],
+])(
+  'from %f to %f at weight %f, most lengths are near their optimum after one round',
+  async (pass, stop, weight) => {
+    const excesses = [];
+    for (let taps = 200; taps < 221; taps++) {
+      const errors = [];
+      const { figures } = await design(
+        { kind: 'fir', taps, bands: lowpass(pass, stop, {}, { weight }) },
+        { onProgress: ({ objective }) => errors.push(objective) },
+      );
+      expect(figures.optimalityGap).toBeLessThan(1e-4);
+      excesses.push(errors[1] / figures.error - 1);
+    }
+    expect(excesses.toSorted((a, b) => a - b)[10]).toBeLessThan(0.02);
+  },
+);
+
+test('the exchange outlasts the plateau that a hairline transition makes', async () => {
+  const bands = [
+    { from: 0.08578, to: 0.1391, gain: 0, weight: 88200 },
+    { from: 0.1873, to: 0.3614, gain: 1, weight: 0.03123 },
+    { from: 0.4216, to: 0.7318, gain: 0 },
+    { from: 0.7336, to: 0.8527, gain: 1 },
+    { from: 0.8537, to: 1, gain: 0, weight: 200600 },
+  ];
+  expect((await design({ kind: 'fir', taps: 63, bands })).figures.optimalityGap).toBeLessThan(1e-4);
+});

@@ -82,12 +82,13 @@ test('the equilibrium measure of two intervals is the arcsine law pulled back th
       [-1, -0.3],
       [0.3, 1],
     ],
-    100,
+    1e6,
+    [1],
   );
   const fractions = linspace(0, 1, 7);
   const expected = fractions.map((fraction) =>
     Math.sqrt(0.09 + 0.91 * Math.sin((Math.PI * fraction) / 2) ** 2),
   );
   expect(left.mass).toBeCloseTo(0.5, 6);
-  expect(largestDifference(right.quantiles(fractions), expected)).toBeLessThan(1e-3);
+  expect(largestDifference(right.quantiles(fractions, 5e5), expected)).toBeLessThan(1e-3);
 });

@@ -2,6 +2,9 @@
 // approximations do as the degree grows (Kadec, 1960). Its density is Π|x − c_g| / √Π|x − end|, with one c_g in
 // each gap, placed so that the signed density integrates to zero over that gap. Interpolation at points spread
 // like this is well conditioned on all the intervals, however many points there are.
+//
+// Terms of order 1/degree bring it to within a small part of a ripple. The degree times the integral over a gap is the
+// logarithm of the ratio of the errors on its sides, so unequal weights move c_g. jump.ts has the rest, for one gap.
 
 import {
   addScaled,
@@ -11,33 +14,49 @@ import {
   over,
   rootsOfSizes,
   scaled,
-  sum,
+  sumAbs,
+  tabulate,
   times,
 } from '@tapwright/kernels';
+import { poleMasses, poleRise, zeroMasses } from './jump.ts';
 
 export type Interval = readonly [from: number, to: number];
 
-/** One interval's share of the measure. `quantiles` maps rising fractions of that share to places in the interval. */
+/** One interval's share of the measure. */
 export interface Share {
   readonly mass: number;
-  quantiles(fractions: Float64Array): Float64Array;
+  /** Maps rising fractions of that share to places in the interval, given how many steps it has to hold. */
+  quantiles(fractions: Float64Array, steps: number): Float64Array;
 }
 
 const GAP_NODES = 48;
 const BAND_CELLS = 48;
 const MOST_SWEEPS = 12;
+/** Weights that would push a centre nearer than this share of its gap to an edge are past what the theory covers. */
+const CLEARANCE = 0.1;
 
-/** Places in a stretch by their angles. Even steps in the angle absorb the singularities at both ends. */
-function placesAt(from: number, to: number, angles: Float64Array): Float64Array {
+/** How far along a stretch these angles lie. Even steps in the angle absorb the singularities at both ends. */
+function sharesAt(angles: Float64Array): Float64Array {
   const sines = scaled(angles, 0.5).map(Math.sin);
-  return scaled(times(sines, sines), to - from, from / (from - to));
+  return times(sines, sines);
 }
 
-/** Middles of cells in the angle, and their widths. They crowd towards the ends again, where a thin neighbour is felt. */
-function crowdedCells(count: number): { angles: Float64Array; widths: Float64Array } {
-  const turns = linspace(Math.PI / (2 * count), Math.PI - Math.PI / (2 * count), count);
-  return { angles: placesAt(0, Math.PI, turns), widths: turns.map(Math.sin) };
+function stretched(from: number, to: number, shares: Float64Array): Float64Array {
+  return scaled(shares, to - from, from / (from - to));
 }
+
+function placesAt(from: number, to: number, angles: Float64Array): Float64Array {
+  return stretched(from, to, sharesAt(angles));
+}
+
+// A gap is integrated over cells in the angle. They crowd towards the ends again, where a thin neighbour is felt.
+const GAP_TURNS: Float64Array = tabulate(GAP_NODES, (i) => (Math.PI * (i + 0.5)) / GAP_NODES);
+const GAP_SHARES: Float64Array = GAP_TURNS.map(
+  (turn) => Math.sin((Math.PI / 2) * Math.sin(turn / 2) ** 2) ** 2,
+);
+const GAP_WIDTHS: Float64Array = GAP_TURNS.map(
+  (turn) => Math.PI * Math.sin(turn) * Math.sin(Math.PI / (2 * GAP_NODES)),
+);
 
 /** The density in the stretch from `ends[stretch]` to the next end, without those two ends and that stretch's c_g. */
 function otherFactors(
@@ -57,11 +76,10 @@ function otherFactors(
   return rootsOfSizes(square);
 }
 
-function gapCentres(ends: Float64Array): Float64Array {
+function gapCentres(ends: Float64Array, ripples: number, ratios: readonly number[]): Float64Array {
   const centres = new Float64Array(ends.length / 2 - 1).map(
     (_, gap) => (ends[2 * gap + 1] + ends[2 * gap + 2]) / 2,
   );
-  const { angles, widths } = crowdedCells(GAP_NODES);
   // With one gap there is no other centre to move it again.
   for (
     let sweep = 0, movement = 1;
@@ -71,9 +89,16 @@ function gapCentres(ends: Float64Array): Float64Array {
     movement = 0;
     for (let gap = 0; gap < centres.length; gap++) {
       const [from, to] = [ends[2 * gap + 1], ends[2 * gap + 2]];
-      const places = placesAt(from, to, angles);
-      const density = otherFactors(ends, centres, 2 * gap + 1, places);
-      const centre = dot(times(density, widths), places) / dot(density, widths);
+      const places = stretched(from, to, GAP_SHARES);
+      const masses = times(GAP_WIDTHS, otherFactors(ends, centres, 2 * gap + 1, places));
+      const mass = sumAbs(masses);
+      const mean = dot(masses, places) / mass;
+      // A weight that fades to nothing at the edge says little about its band.
+      const step = ratios[gap] > 0 && ratios[gap] < Infinity ? Math.log(ratios[gap]) : 0;
+      const rise = step + (centres.length === 1 ? poleRise(from, to, mean) : 0);
+      const wanted = mean + rise / (ripples * mass);
+      const margin = CLEARANCE * (to - from);
+      const centre = Math.max(from + margin, Math.min(to - margin, wanted));
       movement = Math.max(movement, Math.abs(centre - centres[gap]) / (to - from));
       centres[gap] = centre;
     }
@@ -81,21 +106,40 @@ function gapCentres(ends: Float64Array): Float64Array {
   return centres;
 }
 
-/** The intervals must rise, lie apart and have some width. `count` is how many points the measure must resolve. */
-export function equilibrium(intervals: readonly Interval[], count: number): Share[] {
+/**
+ * The intervals must rise, lie apart and have some width. `ripples` is how many steps they hold in all, and `ratios`
+ * has the weight before each gap over the weight after it.
+ */
+export function equilibrium(
+  intervals: readonly Interval[],
+  ripples: number,
+  ratios: readonly number[],
+): Share[] {
   const ends = Float64Array.from(intervals.flat());
-  const centres = gapCentres(ends);
-  const cells = BAND_CELLS + Math.ceil(4 * Math.sqrt(count));
+  const centres = gapCentres(ends, ripples, ratios);
+  const cells = BAND_CELLS + Math.ceil(4 * Math.sqrt(ripples));
   const knots = placesAt(0, Math.PI, linspace(0, Math.PI, cells + 1));
   const widths = addScaled(knots.slice(1), -1, knots.subarray(0, cells));
-  const middles = addScaled(knots.slice(0, cells), 0.5, widths);
-  const shares = intervals.map(([from, to], index) => {
-    const masses = times(widths, otherFactors(ends, centres, 2 * index, placesAt(from, to, middles)));
-    const mass = sum(masses);
-    const quantiles = (fractions: Float64Array): Float64Array =>
-      placesAt(from, to, invertCumulative(knots, masses, scaled(fractions, mass)));
-    return { mass, quantiles };
+  const middles = sharesAt(addScaled(knots.slice(0, cells), 0.5, widths));
+  const hasJump = centres.length === 1;
+  const parts = intervals.map(([from, to], index) => {
+    const places = stretched(from, to, middles);
+    const even = times(widths, otherFactors(ends, centres, 2 * index, places));
+    const masses = hasJump ? addScaled(poleMasses(ends, centres[0], places, even), ripples, even) : even;
+    return { places, even, masses, mass: sumAbs(masses) };
   });
-  const total = shares.reduce((all, { mass }) => all + mass, 0);
-  return shares.map(({ mass, quantiles }) => ({ mass: mass / total, quantiles }));
+  // The mass of one ripple. That of the pole is one too many, and each side expects to lose half of it.
+  const unit = parts.reduce((all, { mass }) => all + mass, 0) / (hasJump ? ripples + 1 : ripples);
+  return parts.map(({ places, even, masses, mass }, index) => ({
+    mass: (mass / unit - (hasJump ? 0.5 : 0)) / ripples,
+    quantiles(fractions, steps): Float64Array {
+      const surplus = mass / unit - steps;
+      const isShed = hasJump && steps >= 1 && Math.abs(surplus - 0.5) < 1;
+      const kept = isShed
+        ? addScaled(masses.slice(), -surplus * unit, zeroMasses(ends, centres[0], places, even, surplus))
+        : masses;
+      const targets = scaled(fractions, isShed ? steps * unit : mass);
+      return placesAt(intervals[index][0], intervals[index][1], invertCumulative(knots, kept, targets));
+    },
+  }));
 }

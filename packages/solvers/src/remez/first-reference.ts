@@ -19,11 +19,14 @@ function sitesOf({ intervals, polynomial }: Alternation, total: number): Site[] 
     direction * abscissae[2 * i + 1],
   ]);
   const wide = images.filter(([from, to]) => to - from > 1e-11 * (Math.abs(from) + Math.abs(to)));
-  const shares = wide.length > 0 ? equilibrium(wide, total) : [];
+  const weights = polynomial?.weights(ends) ?? ends.map(() => 1);
   // No alternation can use an end where the weight vanishes, so the points keep half a step from it.
-  const insets =
-    polynomial?.weights(ends).map((weight) => (weight === 0 ? 0.5 : 0)) ?? new Float64Array(ends.length);
+  const insets = weights.map((weight) => (weight === 0 ? 0.5 : 0));
   const steps = total - intervals.length + sum(insets);
+  const ratios = wide
+    .slice(1)
+    .map((after, gap) => weights[2 * images.indexOf(wide[gap]) + 1] / weights[2 * images.indexOf(after)]);
+  const shares = wide.length > 0 ? equilibrium(wide, Math.max(1, steps), ratios) : [];
 
   return intervals.map(([from, to], i) => {
     const [first, last] = [insets[2 * i], insets[2 * i + 1]];
@@ -36,6 +39,7 @@ function sitesOf({ intervals, polynomial }: Alternation, total: number): Site[] 
       const images = scaled(
         share.quantiles(
           count > 1 ? linspace(first / span, 1 - last / span, count) : new Float64Array(count).fill(0.5),
+          span,
         ),
         direction,
       );

@@ -12,7 +12,7 @@ import { levelling } from './levelling.ts';
 import { nextReference } from './next-reference.ts';
 
 /** Exchanges that neither raise the lower bound nor lower the error, after which round-off is taken to have won. */
-const PATIENCE = 4;
+const PATIENCE = 8;
 const MOST_REFINEMENTS = 8;
 
 interface Levelled {

@@ -17,17 +17,17 @@ export function polynomialForm(
   // negative frequencies are conjugates, so the inverse DFT is twice the real part of a sum over these alone.
   const sizes = scaled(fixedFactors(length, symmetry, frequencies), 2 / size);
   for (const end of [0, size / 2]) sizes[end] /= 2;
-  const phases = scaled(
-    scaled(frequencies, length % 2 === 0 ? 0.5 : 0),
-    1,
-    symmetry === 'odd' ? Math.PI / 2 : 0,
-  );
-  const [cosines, sines] = [Math.cos, Math.sin].map((wave) => times(sizes, phases.map(wave)));
+  const nodes = frequencies.map(Math.cos);
+  const halves = length % 2 === 0 ? scaled(frequencies, 0.5) : undefined;
+  const early = halves ? times(sizes, halves.map(Math.cos)) : sizes;
+  const late = halves ? times(sizes, halves.map(Math.sin)) : new Float64Array(sizes.length);
+  // Odd symmetry turns the response back by a right angle.
+  const [cosines, sines] = symmetry === 'odd' ? [late, scaled(early, -1)] : [early, late];
   return {
     abscissae: (points) => points.map(Math.cos),
     points: (abscissae) => abscissae.map(Math.acos),
     weights: (points) => times(weightsAt(points), fixedFactors(length, symmetry, points)),
-    nodes: frequencies.map(Math.cos),
+    nodes,
     variables(values): Float64Array {
       const real = resized(times(values, cosines), size);
       fft(real, resized(times(values, sines), size));
