@@ -36,44 +36,55 @@ const FIRST_PART: number = STENCIL;
 
 /** The samples in the backend's heap, with `room` doubles after them from `free` on. */
 class Loaded {
-  readonly #kernels = backend();
-  readonly #samples: Samples;
   readonly heap: Float64Array;
-  /** From one part to the next. */
-  readonly stride: number;
   readonly free: number;
+  readonly #samples: Samples;
 
   constructor(samples: Samples, room: number, from: number = 0, to: number = Infinity) {
     const { parts, spacing } = samples;
     this.#samples = samples;
-    this.stride = parts[0].length;
-    this.free = FIRST_PART + parts.length * this.stride;
-    this.heap = this.#kernels.heap(this.free + room);
+    this.free = FIRST_PART + parts.length * parts[0].length;
+    this.heap = backend().heap(this.free + room);
     this.heap.set(LAGRANGE);
     const first = Math.max(0, Math.floor(from / spacing));
     for (let part = 0; part < parts.length; part++) {
-      const wanted = parts[part].subarray(first, to / spacing + 2 * MARGIN + 1);
-      this.heap.set(wanted, FIRST_PART + part * this.stride + first);
+      this.heap.set(parts[part].subarray(first, to / spacing + 2 * MARGIN + 1), this.address(part) + first);
     }
+  }
+
+  address(part: number): number {
+    return FIRST_PART + part * this.#samples.parts[0].length;
   }
 
   /** Writes the values at some points, those of a second part `gap` places after the first. */
   interpolate(points: number, count: number, values: number, gap: number): void {
-    const { stride } = this;
-    const scale = 1 / this.#samples.spacing;
-    for (let part = FIRST_PART, target = values; part < this.free; part += stride, target += gap) {
-      this.heap.copyWithin(target, points, points + count);
-      this.#kernels.interpolateUniform(part, stride, target, count, scale, MARGIN, 0);
+    const { parts, spacing } = this.#samples;
+    for (let part = 0; part < parts.length; part++) {
+      this.heap.copyWithin(values + part * gap, points, points + count);
+      backend().interpolateUniform(
+        this.address(part),
+        parts[part].length,
+        values + part * gap,
+        count,
+        1 / spacing,
+        MARGIN,
+        0,
+      );
     }
   }
 
   toHeights(height: Height, points: number, count: number, values: number, gap: number): void {
-    if (typeof height === 'function') {
+    if (typeof height === 'function')
       height(this.heap.subarray(points, points + count), this.heap.subarray(values, values + count));
-    } else {
-      const others = this.#samples.parts.length > 1 ? values + gap : -1;
-      this.#kernels.deviate(values, others, count, height.ofSize ? 1 : 0, height.centre, height.factor);
-    }
+    else
+      backend().deviate(
+        values,
+        this.#samples.parts.length > 1 ? values + gap : -1,
+        count,
+        Number(height.ofSize),
+        height.centre,
+        height.factor,
+      );
   }
 }
 
@@ -108,7 +119,7 @@ function maximaAtOnce(samples: Samples, from: number, to: number, height: Height
   loaded.interpolate(nodes, outer, heights, count);
   loaded.interpolate(heights - outer, outer, heights + count - outer, count);
   for (let part = 0; part < parts.length; part++) {
-    const source = FIRST_PART + part * loaded.stride + MARGIN + first;
+    const source = loaded.address(part) + MARGIN + first;
     heap.copyWithin(heights + part * count + outer, source, source + inner);
   }
   loaded.toHeights(height, nodes, count, heights, count);

@@ -92,3 +92,20 @@ test('the equilibrium measure of two intervals is the arcsine law pulled back th
   expect(left.mass).toBeCloseTo(0.5, 6);
   expect(largestDifference(right.quantiles(fractions, 5e5), expected)).toBeLessThan(1e-3);
 });
+
+test('the measure of three intervals is the arcsine law pulled back through a cubic, on few cells', () => {
+  // These are the three places at which 4x³ − 3x takes a value, from left to right.
+  const root = (branch, value) => Math.cos((Math.acos(value) + 2 * Math.PI * [1, 2, 0][branch]) / 3);
+  const signs = [1, -1, 1];
+  const shares = equilibrium(
+    signs.map((sign, branch) => [root(branch, -0.8 * sign), root(branch, 0.8 * sign)]),
+    100,
+    [1, 1],
+  );
+  const fractions = linspace(0, 1, 7);
+  signs.forEach((sign, branch) => {
+    const expected = fractions.map((fraction) => root(branch, -0.8 * sign * Math.cos(Math.PI * fraction)));
+    expect(shares[branch].mass).toBeCloseTo(1 / 3, 4);
+    expect(largestDifference(shares[branch].quantiles(fractions, 33), expected)).toBeLessThan(1e-3);
+  });
+});

@@ -50,6 +50,7 @@ function placesAt(from: number, to: number, angles: Float64Array): Float64Array 
 }
 
 // A gap is integrated over cells in the angle. They crowd towards the ends again, where a thin neighbour is felt.
+// These tables do without `sharesAt`, whose kernels would then be compiled on import.
 const GAP_TURNS: Float64Array = tabulate(GAP_NODES, (i) => (Math.PI * (i + 0.5)) / GAP_NODES);
 const GAP_SHARES: Float64Array = GAP_TURNS.map(
   (turn) => Math.sin((Math.PI / 2) * Math.sin(turn / 2) ** 2) ** 2,

@@ -17,7 +17,6 @@ export function polynomialForm(
   // negative frequencies are conjugates, so the inverse DFT is twice the real part of a sum over these alone.
   const sizes = scaled(fixedFactors(length, symmetry, frequencies), 2 / size);
   for (const end of [0, size / 2]) sizes[end] /= 2;
-  const nodes = frequencies.map(Math.cos);
   const halves = length % 2 === 0 ? scaled(frequencies, 0.5) : undefined;
   const early = halves ? times(sizes, halves.map(Math.cos)) : sizes;
   const late = halves ? times(sizes, halves.map(Math.sin)) : new Float64Array(sizes.length);
@@ -27,7 +26,7 @@ export function polynomialForm(
     abscissae: (points) => points.map(Math.cos),
     points: (abscissae) => abscissae.map(Math.acos),
     weights: (points) => times(weightsAt(points), fixedFactors(length, symmetry, points)),
-    nodes,
+    nodes: frequencies.map(Math.cos),
     variables(values): Float64Array {
       const real = resized(times(values, cosines), size);
       fft(real, resized(times(values, sines), size));
